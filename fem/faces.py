@@ -2,9 +2,7 @@
 
     force on node a = ∫ Nₐ p n dA        σ₁ = E (ε₁ + ν ε₂) / (1 - ν²), σ₂ likewise        τ = G γ
 
-An unloaded surface is in plane stress, so its own strains give its stress. Its greatest tension is
-
-    (σ₁ + σ₂) / 2 + √((σ₁ - σ₂)² / 4 + τ²)
+An unloaded surface is in plane stress, so its own strains give its stress.
 """
 
 from dataclasses import dataclass
@@ -19,7 +17,7 @@ from skewgear.geometry.arrays import Array
 from skewgear.geometry.elasticity import Elasticity
 from skewgear.geometry.meshing.curving import QUAD_NODES
 
-_ORDER = KDTree(QUAD_NODES).query(ElementQuad2.doflocs)[1]
+QUAD_ORDER = KDTree(QUAD_NODES).query(ElementQuad2.doflocs)[1]
 
 
 @dataclass(frozen=True)
@@ -37,7 +35,7 @@ def face_points(points: Array, faces: Array, per_side: int) -> FacePoints:
     element = ElementQuad2()
     where, weight = get_quadrature(element.refdom, 2 * per_side - 1)
     shape = [element.lbasis(where, node) for node in range(9)]
-    columns = np.repeat(faces[:, _ORDER], len(weight), axis=0).ravel()
+    columns = np.repeat(faces[:, QUAD_ORDER], len(weight), axis=0).ravel()
 
     def spread(table: list[Array]) -> csr_array:
         data = np.tile(np.transpose(table).ravel(), len(faces))
@@ -76,19 +74,12 @@ def stress_gauges(faces: FacePoints, material: Elasticity) -> csr_array:
     )
     stretch, spread = _along(by_first, first), _along(by_second, second)
     shear = _along(by_first, second) + _along(by_second, first)
+    return csr_array(hstack([stress.T for stress in plane_stress(stretch, spread, shear, material)]))
+
+
+def plane_stress(stretch: Array, spread: Array, shear: Array, material: Elasticity) -> tuple[Array, Array, Array]:
     modulus, ratio = 1 / material.surface_compliance, material.poisson_ratio
-    stresses = (
-        modulus * (stretch + ratio * spread),
-        modulus * (spread + ratio * stretch),
-        material.shear_modulus * shear,
-    )
-    return csr_array(hstack([stress.T for stress in stresses]))
-
-
-def greatest_tension(readings: Array) -> Array:
-    """The larger principal stress, from the gauges' three blocks along the last axis."""
-    first, second, shear = np.split(readings, 3, axis=-1)
-    return (first + second) / 2 + np.hypot((first - second) / 2, shear)
+    return modulus * (stretch + ratio * spread), modulus * (spread + ratio * stretch), material.shear_modulus * shear
 
 
 def _along(scalar: csr_array, direction: Array) -> csr_array:

@@ -1,7 +1,7 @@
 """SciPy's BLAS and LAPACK, in place on blocks of a larger matrix, while other threads run.
 
 SciPy's Python wrappers copy such blocks and hold the interpreter's lock, so these call its Cython entry points. Every
-matrix is in Fortran order, of doubles or of complex doubles. Only lower triangles are read and written.
+matrix is in Fortran order, and those of a call share one type. Only lower triangles are read and written.
 """
 
 import ctypes
@@ -67,12 +67,12 @@ def _call(library: str, name: str, result: Array, *arguments: bytes | int | floa
             leading = max(each.strides[1] // each.itemsize, len(each), 1)
             passed += ctypes.c_void_p(each.ctypes.data), ctypes.byref(ctypes.c_int(leading))
         elif isinstance(each, float):
-            passed.append((ctypes.c_double * 2)(each))  # read as real or as complex
+            passed.append(np.array([each], result.dtype).tobytes())
         elif isinstance(each, bytes):
             passed.append(each)
         else:
             passed.append(ctypes.byref(ctypes.c_int(each) if isinstance(each, int) else each))
-    _routine(library, {"d": "d", "D": "z"}[result.dtype.char] + name, len(passed))(*passed)
+    _routine(library, {"f": "s", "d": "d", "D": "z"}[result.dtype.char] + name, len(passed))(*passed)
 
 
 @cache

@@ -9,9 +9,13 @@ other (George, 1973, doi 10.1137/0710032). Both were seen second hand. It is exa
 
 Only the work of loads on each other is wanted, never a whole displacement field. So there is no factor to keep and no
 back-substitution, which a sparse solver would repeat for each of thousands of border unknowns.
+
+The stiffness has double precision. The forces have single, which halves their time and errs by about 1e-6.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -20,7 +24,7 @@ from skewgear.fem.bricks import Bricks
 from skewgear.geometry import dense
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.kernels import compiled
-from skewgear.geometry.threads import stop_if_abandoned
+from skewgear.geometry.threads import side_by_side, stop_if_abandoned
 
 _LEAF = 8  # bricks
 
@@ -32,6 +36,7 @@ class Part:
     bricks: Array
     inner: Array  # the nodes that it eliminates
     outer: Array
+    count: int  # of the parts that it is made of, itself included
 
 
 @dataclass(frozen=True)
@@ -56,41 +61,87 @@ def condense(
 
     `positions` gives each brick coordinates along which the mesh can be cut cleanly.
     """
-    parts = _dissected(bricks, positions, kept, clamped)
+    *parts, last = _dissected(bricks, positions, kept, clamped)
     # With the nodes in the order of their elimination, a part's lower triangle falls into that of the next.
-    order = np.concatenate([*(part.inner for part in parts), parts[-1].outer])
-    rank, place = np.full((2, len(bricks.node_volume)), -1)
-    rank[order] = np.arange(len(order))
-    ordered, work = columns[unknowns(order)], np.zeros((columns.shape[1], loads))
-    room = np.zeros(max(3 * (len(part.inner) + len(part.outer)) for part in parts) ** 2)  # for each front in turn
-    waiting: list[Substructure] = []
-    first = 0
-    for part in parts:
-        stop_if_abandoned()
-        outer = order[np.sort(rank[part.outer])]
-        size, total = 3 * len(part.inner), 3 * (len(part.inner) + len(outer))
-        place[np.concatenate([part.inner, outer])] = np.arange(total // 3)
+    order = np.concatenate([*(part.inner for part in parts), last.inner, last.outer])
+    ordered, middle = columns[unknowns(order)], len(parts) - (parts[-1].count if parts else 0)
+    early, late = (_Fronts(bricks, order, ordered, loads) for _ in range(2))
+    halves = side_by_side(partial(early.through, parts[:middle]), partial(late.through, parts[middle:]))
+    size = 3 * len(last.inner)
+    room = np.zeros((size + 3 * len(last.outer)) ** 2)
+    front, forces, active = early.eliminated(last, [*halves[0], *halves[1]], room, side_by_side)
+    left = ordered[3 * (len(order) - len(last.outer)) :].astype(np.float32).toarray()
+    if len(active) == left.shape[1]:
+        left += forces[size:]
+    else:
+        left[:, active] += forces[size:]
+    return Condensed(front[size:, size:], left, early.work + late.work)
+
+
+class _Fronts:
+    """Eliminates parts, and adds up the work that their inner nodes take."""
+
+    def __init__(self, bricks: Bricks, order: Array, columns: csr_array, loads: int) -> None:
+        self._bricks, self._order, self._columns = bricks, order, columns
+        self._rank, self._place = np.full((2, len(bricks.node_volume)), -1)
+        self._rank[order] = np.arange(len(order))
+        self.work = np.zeros((columns.shape[1], loads))
+
+    def through(self, parts: list[Part]) -> list[Substructure]:
+        room = np.zeros(max((3 * (len(part.inner) + len(part.outer)) for part in parts), default=0) ** 2)
+        waiting: list[Substructure] = []
+        for part in parts:
+            stop_if_abandoned()
+            halves = [] if len(part.bricks) else [waiting.pop(), waiting.pop()]
+            front, forces, active = self.eliminated(part, halves, room, lambda first, second: (first(), second()))
+            size, left = 3 * len(part.inner), 3 * len(part.outer)
+            packed = np.empty(left * (left + 1) // 2)
+            _move_out(front.T, size, packed)
+            waiting.append(Substructure(self._outer(part), packed, active, forces[size:]))
+        return waiting
+
+    def eliminated(
+        self, part: Part, halves: list[Substructure], room: Array, both: Callable[..., object]
+    ) -> tuple[Array, Array, Array]:
+        """Its front, in the cleared `room`; the forces on it; and which columns these are. `both` runs two jobs."""
+        size, total = 3 * len(part.inner), 3 * (len(part.inner) + len(part.outer))
+        place, columns = self._place, self._columns
+        place[np.concatenate([part.inner, self._outer(part)])] = np.arange(total // 3)
         front = room[: total**2].reshape(total, total).T
-        halves = [] if len(part.bricks) else [waiting.pop(), waiting.pop()]
-        _add_bricks(front.T, place[bricks.nodes[part.bricks]], bricks.stiffness[part.bricks])
-        starts = ordered.indptr[first : (first := first + size) + 1]
+        _add_bricks(front.T, place[self._bricks.nodes[part.bricks]], self._bricks.stiffness, part.bricks)
+        starts = columns.indptr[3 * self._rank[part.inner[0]] if size else 0 :][: size + 1]
         applied = slice(starts[0], starts[-1])
-        active = np.unique(np.concatenate([ordered.indices[applied], *(half.columns for half in halves)]))
-        forces = np.zeros((total, len(active)))
-        own = np.repeat(np.arange(size), np.diff(starts)), np.searchsorted(active, ordered.indices[applied])
-        forces[own] = ordered.data[applied]
+        active = np.unique(np.concatenate([columns.indices[applied], *(half.columns for half in halves)]))
+        forces = np.zeros((total, len(active)), dtype=np.float32)
+        own = np.repeat(np.arange(size), np.diff(starts)), np.searchsorted(active, columns.indices[applied])
+        forces[own] = columns.data[applied]
         while halves:
             half = halves.pop()
             rows, among = unknowns(place[half.nodes]), np.searchsorted(active, half.columns)
             _add_half(front.T, forces, rows.astype(np.uint32), among.astype(np.uint32), half.stiffness, half.forces)
-        _eliminate(front, forces.T, size, active, work)
-        if part is not parts[-1]:
-            packed = np.empty((total - size) * (total - size + 1) // 2)
-            _move_out(front.T, size, packed)
-            waiting.append(Substructure(outer, packed, active, forces[size:]))
-    left = ordered[first:].toarray()
-    left[:, active] += forces[size:]
-    return Condensed(front[size:, size:], left, work)
+        factor, coupling, carried = front[:size, :size], front[size:, :size], forces[:size].T
+        dense.cholesky(factor)
+        both(partial(dense.divide, coupling, factor), partial(self._add_work, carried, factor, active))
+        both(partial(dense.subtract_square, front[size:, size:], coupling), partial(_pass_on, forces.T, coupling))
+        return front, forces, active
+
+    def _outer(self, part: Part) -> Array:
+        return self._order[np.sort(self._rank[part.outer])]
+
+    def _add_work(self, carried: Array, factor: Array, active: Array) -> None:
+        if len(active):
+            dense.divide(carried, factor.astype(np.float32, order="F"))
+        if len(loads := active[active < self.work.shape[1]]):
+            done = np.zeros((len(active), len(loads)), dtype=np.float32, order="F")
+            dense.add_product(done, 1.0, carried, carried[: len(loads)])
+            self.work[np.ix_(active, loads)] += done
+
+
+def _pass_on(forces: Array, coupling: Array) -> None:
+    """`forces` has a row for each active column."""
+    if len(forces):
+        size = coupling.shape[1]
+        dense.add_product(forces[:, size:], -1.0, forces[:, :size], coupling.astype(np.float32, order="F"))
 
 
 def unknowns(nodes: Array) -> Array:
@@ -122,9 +173,10 @@ def _dissected(bricks: Bricks, positions: Array, kept: Array, clamped: Array) ->
     uses[kept] += 1  # so that they never count as finished
     open_still = np.ones(len(uses), dtype=bool)
     open_still[clamped] = False
-    parts = []
+    parts: list[Part] = []
 
     def add(members: Array) -> None:
+        before = len(parts)
         if len(members) > _LEAF:
             for half in bisect(members, bricks.nodes[members], positions[members]):
                 add(half)
@@ -132,32 +184,17 @@ def _dissected(bricks: Bricks, positions: Array, kept: Array, clamped: Array) ->
         finished = seen == uses[nodes]
         inner, outer = (nodes[open_still[nodes] & chosen] for chosen in (finished, ~finished))
         open_still[inner] = False
-        parts.append(Part(members[: 0 if len(members) > _LEAF else None], inner, outer))
+        parts.append(Part(members[: 0 if len(members) > _LEAF else None], inner, outer, len(parts) + 1 - before))
 
     add(np.arange(len(bricks.nodes)))
     return parts
-
-
-def _eliminate(front: Array, forces: Array, size: int, active: Array, work: Array) -> None:
-    """The first `size` unknowns, in place. `forces` has a row for each active column."""
-    factor, coupling, carried = front[:size, :size], front[size:, :size], forces[:, :size]
-    dense.cholesky(factor)
-    dense.divide(coupling, factor)
-    dense.subtract_square(front[size:, size:], coupling)
-    if len(active):
-        dense.divide(carried, factor)
-        dense.add_product(forces[:, size:], -1.0, carried, coupling)
-    if len(loads := active[active < work.shape[1]]):
-        done = np.zeros((len(active), len(loads)), order="F")
-        dense.add_product(done, 1.0, carried, carried[: len(loads)])
-        work[np.ix_(active, loads)] += done
 
 
 # These take the front transposed, so that its upper triangle counts.
 
 
 @compiled(nogil=True)
-def _add_bricks(front: Array, places: Array, stiffness: Array) -> None:
+def _add_bricks(front: Array, places: Array, stiffness: Array, bricks: Array) -> None:
     """Negative places are clamped."""
     for brick in range(len(places)):
         for i in range(81):
@@ -166,7 +203,7 @@ def _add_bricks(front: Array, places: Array, stiffness: Array) -> None:
                 for axis in range(3):
                     column = 3 * places[brick, node] + axis
                     if 0 <= row <= column:
-                        front[row, column] += stiffness[brick, i, 3 * node + axis]
+                        front[row, column] += stiffness[bricks[brick], i, 3 * node + axis]
 
 
 @compiled(nogil=True)

@@ -1,4 +1,4 @@
-"""A whole wheel or shaft from one condensed pitch, by cyclic symmetry.
+"""A whole wheel from one condensed pitch, by cyclic symmetry.
 
 All n pitches are alike, so a load on one of them splits into waves, in each of which a pitch's neighbour moves like the
 pitch itself but for a phase φ. Each wave is a problem on the border of a single pitch:
@@ -6,11 +6,15 @@ pitch itself but for a phase φ. Each wave is a problem on the border of a singl
     u = P v        Pᴴ K P v = Pᴴ f        the answer k pitches on = Σ exp(i k φ) u(φ) / n
 
 P takes the leading nodes' motion v to their images, turned and multiplied by exp(i φ) for each pitch between them.
-φ = 2 π j / n, or 2 π (j + ½) / n where the body closes with a change of sign. The sum over all waves is exact.
-After D. L. Thomas (1979), Dynamics of rotationally periodic structures; seen second hand.
+With φ = 2 π j / n, the sum over all waves is exact. After D. L. Thomas (1979), Dynamics of rotationally periodic
+structures; seen second hand.
+
+Many loads on the flank leave nearly the same forces on the border. So the waves are solved for an orthogonal basis of
+those, which misses none by more than about 1e-6.
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.sparse import bsr_array, csr_array
@@ -20,7 +24,9 @@ from skewgear.fem.linear.condensation import Condensed, unknowns
 from skewgear.geometry import dense
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.kernels import compiled
-from skewgear.geometry.threads import stop_if_abandoned
+from skewgear.geometry.threads import side_by_side, stop_if_abandoned
+
+_LEAST_SHARE = 1e-6  # of a singular value, against the greatest
 
 
 @dataclass(frozen=True)
@@ -29,14 +35,6 @@ class Border:
 
     leader: Array
     shift: Array
-
-
-@dataclass(frozen=True)
-class SpreadLoads:
-    """Loads on border nodes, each node being taken from the pitch `offset` places on."""
-
-    forces: Array
-    offset: Array
 
 
 def turn_back(bricks: Bricks, columns: csr_array, shift: Array, turn: Array) -> csr_array:
@@ -54,43 +52,46 @@ def turn_back(bricks: Bricks, columns: csr_array, shift: Array, turn: Array) -> 
     return whole @ columns
 
 
-def influence(
-    pitch: Condensed, border: Border, pitches: int, alternating: bool, spread: SpreadLoads | None = None
-) -> Array:
-    """Entry [k, column, load] is what a column reads k pitches on from the loaded one; spread loads come first in both.
-
-    The body closes on itself after `pitches`. If `alternating`, it closes with a change of sign: that holds a free
-    shaft without a support, and loads in equilibrium within that length act exactly as on an endless one. The pitch and
-    the spread loads are turned back.
-    """
+def influence(pitch: Condensed, border: Border, pitches: int) -> Array:
+    """Entry [k, column, load] is what a column reads k pitches on from the loaded one. The pitch is turned back."""
     leaders, place = np.unique(border.leader, return_inverse=True)
-    shift, target = np.repeat(border.shift, 3), unknowns(place)
+    shift, target, size = np.repeat(border.shift, 3), unknowns(place), 3 * len(leaders)
     gather = csr_array((np.ones(len(target)), (target, np.arange(len(target)))))
-    spread = spread or SpreadLoads(np.zeros((len(shift), 0)), np.zeros_like(border.shift))
-    extra, loads, size = spread.forces.shape[1], pitch.work.shape[1], 3 * len(leaders)
-    waves = np.arange(0.5 * alternating, pitches / 2 + 0.25)
-    standing = np.isin(waves, (0, pitches / 2))  # these are real; any other stands for its mirror image too
-    spectrum = np.zeros((2, len(waves), extra + len(pitch.work), extra + loads))  # real and imaginary
-    room, whole = np.empty(size**2, dtype=complex), pitch.stiffness.T
-    for index, wave in enumerate(2 * np.pi * waves / pitches):
-        stop_if_abandoned()
-        phase, spread_phase = np.exp(1j * wave * shift), np.exp(-1j * wave * np.repeat(spread.offset, 3))
-        matrix = room.reshape(size, size).T
-        _fold(matrix.T, whole, target, phase)
-        if standing[index]:
-            phase, spread_phase, matrix = phase.real, spread_phase.real, np.asfortranarray(matrix.real)
-        applied = np.hstack([spread.forces * spread_phase[:, None], pitch.forces[:, :loads]])
-        motion = phase[:, None] * _solved(matrix, gather @ (phase.conj()[:, None] * applied))[target]
-        on_spread = applied[:, :extra].conj().T @ motion
-        for reading, part in zip(
-            spectrum[:, index], [np.real] if standing[index] else [np.real, np.imag], strict=False
-        ):
-            reading[:extra] = part(on_spread)
-            dense.add_product(reading[extra:].T, 1.0, np.ascontiguousarray(part(motion)).T, pitch.forces.T)
+    basis, shares = _basis(pitch.forces[:, : pitch.work.shape[1]].astype(float))
+    waves = np.arange(pitches // 2 + 1)
+    standing = 2 * waves % pitches == 0  # these are real; any other stands for its mirror image too
+    spectrum = np.zeros((len(waves), 2, len(pitch.work), len(shares)), dtype=np.float32)  # real and imaginary
+
+    def solve(some: Array) -> None:
+        room = np.empty((size, size), dtype=complex)
+        for wave in some:
+            stop_if_abandoned()
+            phase, matrix = np.exp(2j * np.pi * wave / pitches * shift), room.T
+            _fold(room, pitch.stiffness.T, target, phase)
+            if standing[wave]:
+                phase, matrix = phase.real, np.asfortranarray(matrix.real)
+            motion = phase[:, None] * _solved(matrix, gather @ (phase.conj()[:, None] * basis))[target]
+            for reading, part in zip(spectrum[wave], [np.real, np.imag][: 2 - standing[wave]], strict=False):
+                dense.add_product(reading.T, 1.0, part(motion).astype(np.float32, order="C").T, pitch.forces.T)
+
+    # A real wave takes a third of the time.
+    order = np.argsort(standing, kind="stable")
+    middle = np.count_nonzero(np.cumsum(3 - 2 * standing[order]) <= np.sum(3 - 2 * standing) / 2 + 1)
+    side_by_side(partial(solve, order[:middle]), partial(solve, order[middle:]))
     weights = np.where(standing, 1, 2) / pitches * np.exp(2j * np.pi * np.outer(np.arange(pitches), waves) / pitches)
-    result = np.tensordot(np.stack([weights.real, -weights.imag], axis=1), spectrum, 2)
-    result[0, extra:, extra:] += pitch.work
+    on_basis = np.tensordot(np.stack([weights.real, -weights.imag], axis=-1).astype(np.float32), spectrum, 2)
+    result = (on_basis.reshape(-1, len(shares)) @ shares.astype(np.float32)).reshape(pitches, *pitch.work.shape)
+    result[0] += pitch.work
     return result
+
+
+def _basis(forces: Array) -> tuple[Array, Array]:
+    """Two factors of the forces."""
+    sizes = np.linalg.norm(forces, axis=0) + 1e-300
+    unit = forces / sizes
+    squares, modes = np.linalg.eigh(unit.T @ unit)
+    modes = modes[:, squares >= _LEAST_SHARE**2 * squares[-1]]
+    return unit @ modes, modes.T * sizes
 
 
 def _solved(matrix: Array, loads: Array) -> Array:

@@ -1,7 +1,18 @@
-"""What the gauges of a row of pitches read: σ[k] = Σ S[k - j] f[j], over the loaded pitches j."""
+"""What the gauges of a row of pitches read: σ[k] = Σ S[k - j] f[j], over the loaded pitches j.
+
+A gauge's greatest tension is (σ₁ + σ₂) / 2 + √((σ₁ - σ₂)² / 4 + τ²).
+"""
+
+import numpy as np
 
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.kernels import compiled
+
+
+def greatest_tension(readings: Array) -> Array:
+    """The larger principal stress, from the gauges' three blocks along the last axis."""
+    first, second, shear = np.split(readings, 3, axis=-1)
+    return (first + second) / 2 + np.hypot((first - second) / 2, shear)
 
 
 @compiled(nogil=True, fastmath=True)

@@ -16,7 +16,7 @@ from scipy.sparse import csr_array, diags_array, eye_array, kron
 from scipy.spatial import KDTree
 
 from skewgear.fem.faces import face_points
-from skewgear.fem.linear.influence import rigid_motions
+from skewgear.fem.linear.tooth import rigid_motions
 from skewgear.fem.plastic.elements import NODES, Elements, from_gauss_points, shape_functions
 from skewgear.fem.plastic.factor import Row
 from skewgear.fem.plastic.hardened_case import case_excess

@@ -67,27 +67,26 @@ def gmsh_model() -> Iterator[None]:
         gmsh.finalize()
 
 
-def add_solid(faces: list[Face]) -> int:
-    """The solid that these faces enclose."""
+def add_solids(skins: list[list[Face]]) -> list[int]:
+    """The solids that these faces enclose."""
     occ = gmsh.model.occ
-    tags = [_add_face(face) for face in faces]
-    solid = occ.addVolume([occ.addSurfaceLoop(tags, sewing=True)])
-    occ.remove([(2, tag) for tag in tags], recursive=True)  # sewing has copied them
-    return int(solid)
+    faces = [list(map(add_face, skin)) for skin in skins]
+    solids = [int(occ.addVolume([occ.addSurfaceLoop(tags, sewing=True)])) for tags in faces]
+    occ.remove([(2, tag) for tags in faces for tag in tags], recursive=True)  # sewing has copied them
+    return solids
 
 
-def _add_face(face: Face) -> int:
+def add_face(face: Face) -> int:
+    """Its poles stay in the model, since removing them takes as long as meshing."""
     occ, poles = gmsh.model.occ, face["poles"]
     tags = [occ.addPoint(*pole) for pole in poles.reshape(-1, 3).tolist()]
-    surface = occ.addBSplineSurface(tags, poles.shape[1], -1, *face["degrees"], [], *face["knots"], *face["repeats"])
-    occ.remove([(0, tag) for tag in tags])  # or they stay in the mesh as unused nodes
-    return int(surface)
+    return int(occ.addBSplineSurface(tags, poles.shape[1], -1, *face["degrees"], [], *face["knots"], *face["repeats"]))
 
 
 def _write_step(faces: list[Face], path: str, copies: int) -> None:
     with gmsh_model():
         occ = gmsh.model.occ
-        original = [(2, _add_face(face)) for face in faces]
+        original = [(2, add_face(face)) for face in faces]
         skin = list(original)
         for copy in range(1, copies):
             skin += occ.copy(original)

@@ -21,7 +21,6 @@ from skewgear.geometry.mating.cells import flank_cells, survey, survey_layout
 from skewgear.geometry.mating.first_touch import Flanks
 from skewgear.geometry.meshing.bodies import WheelBody
 from skewgear.geometry.threads import side_by_side, stop_if_abandoned
-from skewgear.system import MESHING, require
 
 if TYPE_CHECKING:
     from skewgear.analysis.finite_elements import ElasticBodies
@@ -69,8 +68,7 @@ def bodies_of(
     """Of the design's own wheel and worm, unless worn ones are given."""
     if design.case.contact.compliance != "fem":
         return None
-    require(MESHING)
-    from skewgear.analysis.finite_elements import elastic_bodies  # gmsh and scikit-fem load only when needed
+    from skewgear.analysis.finite_elements import elastic_bodies
 
     return elastic_bodies(design, wheel or design.wheel_body, worm or design.pair.worm, hooks)
 

@@ -10,30 +10,22 @@ it. Both figures are our choice, from the finer meshes in docs/model/verificatio
 """
 
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
 from skewgear.analysis.dimensions import Design
 from skewgear.analysis.hooks import Hooks
+from skewgear.analysis.influences import Model, influences
 from skewgear.analysis.materials import elasticity
-from skewgear.analysis.memory import holds_both_bodies
-from skewgear.contact.compliance.joining import counted_twice, halfspace_share
 from skewgear.contact.compliance.structure import Structure
-from skewgear.contact.compliance.tips import Tip
 from skewgear.contact.loaded_mesh import LoadedPhase
-from skewgear.fem.faces import greatest_tension
-from skewgear.fem.linear.influence import SECTION_LOADS, Influence, body_influence, traction_patterns
-from skewgear.fem.linear.readings import add_readings
+from skewgear.fem.linear.influence import SECTION_LOADS, Influence, traction_patterns
+from skewgear.fem.linear.readings import add_readings, greatest_tension
 from skewgear.fem.linear.shaft import HeldWorm, Shaft
 from skewgear.fem.supports import WHEEL_AXES
 from skewgear.geometry.arrays import Array, turned
-from skewgear.geometry.elasticity import Elasticity
 from skewgear.geometry.generation.worm import Worm
-from skewgear.geometry.meshing.bodies import Body, WheelBody, WormBody
-from skewgear.geometry.meshing.bricks import mesh_unfolded
-from skewgear.geometry.meshing.grading import Grading
-from skewgear.geometry.threads import side_by_side
+from skewgear.geometry.meshing.bodies import WheelBody, WormBody
 
 NEAR_FILLET = 0.25  # modules
 EDGE_SHARE = 0.4
@@ -164,84 +156,29 @@ def _friction(phase: LoadedPhase) -> Array:
 
 
 def elastic_bodies(design: Design, body: WheelBody, threaded: Worm, hooks: Hooks) -> ElasticBodies:
-    case, pair, teeth, progress = design.case, design.pair, design.teeth, hooks.progress
+    case, pair, teeth = design.case, design.pair, design.teeth
     wheel_material, worm_material = elasticity(case.materials.wheel), elasticity(case.materials.worm)
-    tooth_tip, thread_tip = (
-        Tip.of(each, pair.worm.cylinder.profile_angle(design.flank), pair.worm.module)
-        for each in (wheel_material, worm_material)
-    )
-    rubs = bool(case.load.friction)
+    tip, rubs = (pair.worm.cylinder.profile_angle(design.flank), pair.worm.module), bool(case.load.friction)
 
     # A held rim passes a load on for only a few teeth, so a shorter ring stands in for a large wheel.
     ring = min(pair.wheel.teeth, len(teeth) + 2 * int(np.ceil(body.rim_thickness / pair.worm.pitch)) + 3)
     shaft = Shaft(pair.worm, worm_material, pair.thread, design.worm_bearings, design.journal_diameter)
-    turn = WormBody(threaded.cylinder)
-    of_worm = partial(
-        _influence, hooks, turn, design.worm_grading, design.sector, worm_material, thread_tip, shaft.period, rubs
+    of_wheel = Model(body, design.wheel_grading, pair.wheel.face_range, wheel_material, *tip, ring, rubs)
+    of_worm = Model(
+        WormBody(threaded.cylinder), design.worm_grading, design.sector, worm_material, *tip, shaft.period, rubs
     )
+    tooth, thread = influences(of_wheel, of_worm, hooks)
 
-    def of_wheel() -> tuple[Influence, Array, bool]:
-        progress("Finite elements of the wheel", 0)
-        found = _influence(
-            hooks, body, design.wheel_grading, pair.wheel.face_range, wheel_material, tooth_tip, ring, rubs
-        )
-        progress("Finite elements of the wheel", 1)
-        progress("Finite elements of the worm", 0)
-        return found
-
-    (wheel, tooth_twice, smoothed), (thread, twice, _) = (
-        side_by_side(of_wheel, of_worm) if holds_both_bodies(case.fem.refinement) else (of_wheel(), of_worm())
-    )
+    wheel, worm = tooth.influence, HeldWorm(shaft, thread.influence)
     wheel_matrix = np.block(
-        [[wheel.compliance[(read - load) % ring] - tooth_twice * (read == load) for load in teeth] for read in teeth]
+        [[wheel.compliance[(read - load) % ring] - tooth.twice * (read == load) for load in teeth] for read in teeth]
     )
-    worm = HeldWorm(shaft, thread)
-    worm_matrix = worm.compliance()
+    worm_matrix, hats = worm.compliance(), len(thread.twice)
     for end in range(worm.loads_per_pitch, len(worm_matrix) + 1, worm.loads_per_pitch):
-        worm_matrix[end - len(twice) : end, end - len(twice) : end] -= twice
-    progress("Finite elements of the worm", 1)
+        worm_matrix[end - hats : end, end - hats : end] -= thread.twice
 
     springs = design.wheel_bearings.compliance()
     bearings = WHEEL_AXES.T @ springs @ WHEEL_AXES if springs.any() else None
-    return ElasticBodies(
-        design,
-        wheel,
-        worm,
-        Structure(
-            teeth,
-            wheel.patterns,
-            wheel_matrix,
-            worm.pitches,
-            thread.patterns,
-            worm_matrix,
-            bearings,
-            (tooth_tip, thread_tip),
-        ),
-        smoothed,
-    )
-
-
-def _influence(
-    hooks: Hooks,
-    body: Body,
-    grading: Grading,
-    loaded: tuple[float, float],
-    material: Elasticity,
-    tip: Tip,
-    pitches: int,
-    friction: bool,
-) -> tuple[Influence, Array, bool]:
-    """Also what the half-space would count twice, and whether the mesh is of a smoothed body."""
-
-    def compute() -> dict[str, Array]:
-        meshed, mesh = mesh_unfolded(body, grading)
-        influence = body_influence(meshed, mesh, grading, loaded, material, pitches, friction)
-        share = halfspace_share(meshed, grading.loaded, influence.patterns, material, tip)
-        return vars(influence) | {
-            "twice": counted_twice(influence.local_compliance, share),
-            "smoothed": np.array(meshed is not body),
-        }
-
-    arrays = hooks.cached((body, grading, loaded, material, tip, pitches, friction), compute)
-    twice, smoothed = arrays.pop("twice"), bool(arrays.pop("smoothed"))
-    return Influence(**arrays), twice, smoothed
+    patterns, tips = thread.influence.patterns, (of_wheel.tip, of_worm.tip)
+    structure = Structure(teeth, wheel.patterns, wheel_matrix, worm.pitches, patterns, worm_matrix, bearings, tips)
+    return ElasticBodies(design, wheel, worm, structure, tooth.smoothed)

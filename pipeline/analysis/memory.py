@@ -52,11 +52,6 @@ def check_size(design: Design, resolutions: tuple[Resolution, ...]) -> None:
         )
 
 
-def holds_both_bodies(refinement: float) -> bool:
-    """Whether the finite elements of worm and wheel may be worked on at once."""
-    return 3 * _BODY * refinement**4 < free_memory()
-
-
 def free_memory() -> float:
     """In bytes: the least that the machine, a container or batch job, a Dask worker and the process's limit leave."""
     process, free = psutil.Process(), [psutil.virtual_memory().available]

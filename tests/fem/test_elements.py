@@ -10,8 +10,9 @@ from skfem import Basis, ElementHex2, ElementVector
 from skfem.models.elasticity import lame_parameters, linear_elasticity
 
 from skewgear.fem.bricks import assemble, brick_basis
-from skewgear.fem.faces import face_points, greatest_tension, stress_gauges
-from skewgear.fem.linear.influence import respond
+from skewgear.fem.faces import face_points, stress_gauges
+from skewgear.fem.linear.readings import greatest_tension
+from skewgear.fem.linear.tooth import respond
 from skewgear.geometry.flank import Flank
 from skewgear.geometry.generation.worm import Worm
 from skewgear.geometry.meshing.bodies import WheelBody
@@ -99,7 +100,7 @@ def test_one_pitch_and_its_waves_give_the_whole_wheel():
     )
     node = mesh.cells[1].data[0, -1]
     columns = csr_array((np.ones(3), (3 * node + np.arange(3), np.arange(3))), shape=(mesh.points.size, 3))
-    by_waves = respond(body, mesh, STEEL, columns, 3, 20)[0]
+    by_waves = respond(body, mesh, STEEL, columns, 3, 20)
 
     points, bricks = repeated(body, mesh, range(20))
     points, joined = np.unique(points.round(7) + 0.0, axis=0, return_inverse=True)  # closes the ring
@@ -108,4 +109,4 @@ def test_one_pitch_and_its_waves_give_the_whole_wheel():
     force[images[0], 0] = 1
     whole = solved(stiffness(points, joined[bricks]), radius < radius.min() + 0.2, 0 * points, force)
     turned_back = [body.next_pitch(whole[image], -k) for k, image in enumerate(images)]
-    assert by_waves[:, :, 0] == pytest.approx(np.array(turned_back), abs=1e-5 * by_waves.max())
+    assert by_waves[:, :, 0] == pytest.approx(np.array(turned_back), abs=1e-5 * float(by_waves.max()))

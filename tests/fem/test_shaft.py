@@ -6,13 +6,13 @@ from functools import cache
 import numpy as np
 import pytest
 
-from skewgear.fem.linear.influence import body_influence
 from skewgear.fem.linear.shaft import HeldWorm, Shaft
+from skewgear.fem.linear.thread import thread_influence
 from skewgear.fem.supports import Bearings
 from skewgear.geometry.flank import Flank
 from skewgear.geometry.generation.worm import Worm
+from skewgear.geometry.meshing.axial_section import mesh_section
 from skewgear.geometry.meshing.bodies import WormBody
-from skewgear.geometry.meshing.bricks import mesh_pitch
 from skewgear.geometry.meshing.grading import worm_grading
 from tests.pairs import STEEL
 
@@ -23,7 +23,7 @@ SHAFT = Shaft(WORM, STEEL, (-30, 30), Bearings((-100, 100)), 20)
 @cache
 def thread():
     body, grading = WormBody(WORM), worm_grading(WORM, Flank.RIGHT, (-0.1, 0.1), 0.7)
-    return body_influence(body, mesh_pitch(body, grading), grading, (-0.1, 0.1), STEEL, SHAFT.period)
+    return thread_influence(WORM, mesh_section(body, grading), grading, (-0.1, 0.1), STEEL, SHAFT.period)
 
 
 def at_middle(shaft):

@@ -8,11 +8,14 @@ from scipy.sparse import csr_array, hstack, kron
 from scipy.spatial import KDTree
 
 from skewgear.analysis.materials import elasticity
-from skewgear.fem.faces import face_points, greatest_tension, stress_gauges
-from skewgear.fem.linear.influence import SECTION_LOADS, respond, traction_patterns
+from skewgear.fem.faces import face_points, stress_gauges
+from skewgear.fem.linear.influence import traction_patterns
+from skewgear.fem.linear.readings import greatest_tension
+from skewgear.fem.linear.tooth import respond
 from skewgear.geometry.arrays import turned
 from skewgear.geometry.meshing.bodies import WormBody
 from skewgear.geometry.meshing.bricks import mesh_unfolded
+from tests.fem.brick_worm import balanced_response
 from tests.runs import COARSE_FEM, result
 
 RUBBING = COARSE_FEM | {"load.friction": 0.1}
@@ -26,9 +29,8 @@ def plainly(body, grading, material, pitches, points, forces, gauges):
     assert distance.max() < 0.3
     nodal = kron(flank.value[nearest].T, np.eye(3)) @ forces.reshape(-1, 1)
     columns = csr_array(hstack([csr_array(nodal), stress_gauges(fillet, material)]))
-    response, resultant = respond(body, mesh, material, columns, 1, pitches)
-    loads = np.append(-resultant[:, -1], 1) if response.shape[2] > SECTION_LOADS else np.ones(1)
-    return (response[0, len(loads) :] @ loads).reshape(3, -1)[:, KDTree(fillet.position).query(gauges)[1]].ravel()
+    response = (balanced_response if isinstance(body, WormBody) else respond)(body, mesh, material, columns, 1, pitches)
+    return response[0, 1:, 0].reshape(3, -1)[:, KDTree(fillet.position).query(gauges)[1]].ravel()
 
 
 @pytest.mark.parametrize("body", ["wheel", pytest.param("worm", marks=pytest.mark.slow)])
@@ -63,8 +65,9 @@ def test_the_patterns_give_what_the_cells_own_friction_does(body):
     none, ours, theirs = (greatest_tension(pressed + each).max() for each in (0, found, plain))
     print("friction changes the root stress by", ours / none - 1, "and plainly by", theirs / none - 1)
     assert ours - none == pytest.approx(theirs - none, abs=0.01 * float(none))
-    means = [each.reshape(3, -1).mean(axis=1) for each in (found, plain)]
-    assert means[0] == pytest.approx(means[1], abs=0.05 * np.abs(means[1]).max())
+    # Of both principal stresses, which are the same in any gauge's axes.
+    means = [greatest_tension(np.outer([1, -1], each)).mean(axis=1) for each in (found, plain)]
+    assert means[0] == pytest.approx(means[1], abs=0.05 * float(means[1].max()))
 
 
 def test_friction_moves_the_root_stress_one_way_when_the_worm_drives_and_the_other_when_the_wheel_does():

@@ -7,10 +7,13 @@ from scipy.sparse import csr_array
 from skewgear.contact.compliance.joining import counted_twice, halfspace_share, local_matrix
 from skewgear.contact.compliance.tips import Tip
 from skewgear.fem.faces import face_points
-from skewgear.fem.linear.influence import body_influence, held_at_its_section, inward_loads, respond
+from skewgear.fem.linear.thread import thread_influence
+from skewgear.fem.linear.tooth import inward_loads, respond, tooth_influence
 from skewgear.geometry.arrays import midpoints
 from skewgear.geometry.mating.cells import Tiles
+from skewgear.geometry.meshing.axial_section import mesh_section
 from skewgear.geometry.meshing.bricks import mesh_pitch
+from tests.fem.brick_worm import balanced_response
 from tests.pairs import STEEL
 
 PITCHES = 6
@@ -24,16 +27,18 @@ def plain_compliance(body, grading, strips):
     inside = np.array([(station > s[0]) & (station < s[1]) & (depth > d[0]) & (depth < d[1]) for s, d in strips]).T
     pressure = inside / (np.linalg.norm(faces.area, axis=1) @ inside)
     loads = inward_loads(body, grading.loaded, faces, csr_array(pressure))
-    response, resultant = respond(body, mesh, STEEL, csr_array(loads), len(strips), PITCHES)
-    own = response[0] if body.closing_shift is None else held_at_its_section(response[0], resultant)
-    return own, 3 * len(mesh.points)
+    response = respond if body.closing_shift is None else balanced_response
+    return response(body, mesh, STEEL, csr_array(loads), len(strips), PITCHES)[0], 3 * len(mesh.points)
 
 
 def joined_compliance(body, grading, loaded):
     """A function of strips, which gives the joined and the bare half-space's matrix and the areas; and the unknowns."""
-    mesh = mesh_pitch(body, grading)
-    influence = body_influence(body, mesh, grading, loaded, STEEL, PITCHES)
-    worm = body.wheel.worm if body.closing_shift is None else body.worm
+    if body.closing_shift is None:
+        worm, mesh = body.wheel.worm, mesh_pitch(body, grading)
+        influence = tooth_influence(body, mesh, grading, loaded, STEEL, PITCHES)
+    else:
+        worm, mesh = body.worm, mesh_section(body, grading)
+        influence = thread_influence(worm, mesh, grading, loaded, STEEL, PITCHES)
     tip = Tip.of(STEEL, worm.profile_angle(grading.loaded), worm.module)
     share = halfspace_share(body, grading.loaded, influence.patterns, STEEL, tip)
     beyond = influence.local_compliance - counted_twice(influence.local_compliance, share)

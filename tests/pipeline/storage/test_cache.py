@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import skewgear
-from skewgear.analysis import finite_elements
+from skewgear.analysis import influences
 from skewgear.storage.cache import cache_folder, cached
 from tests.runs import COARSE_FEM, case, result
 
@@ -14,11 +14,9 @@ from tests.runs import COARSE_FEM, case, result
 def meshed(monkeypatch):
     """The bodies that are meshed from now on, once the reference pair is in the cache."""
     result("spiroid-peak", COARSE_FEM)
-    bodies, real = [], finite_elements.mesh_unfolded
+    bodies, real = [], influences.halfspace_share
     monkeypatch.setattr(
-        finite_elements,
-        "mesh_unfolded",
-        lambda body, grading: bodies.append(type(body).__name__) or real(body, grading),
+        influences, "halfspace_share", lambda body, *rest: bodies.append(type(body).__name__) or real(body, *rest)
     )
     return bodies
 
@@ -37,7 +35,8 @@ def meshed(monkeypatch):
         ({"supports.worm.span": 130, "contact.allowable_stress": 2500}, []),
         ({"materials.wheel.poisson_ratio": 0.27}, ["WheelBody"]),
         ({"gear.rim_thickness": 7}, ["WheelBody"]),
-        ({"materials.worm.youngs_modulus": 190000}, ["WormBody"]),
+        ({"materials.worm.poisson_ratio": 0.27}, ["WormBody"]),
+        ({"materials.worm.youngs_modulus": 190000, "materials.wheel.youngs_modulus": 100000}, []),
     ],
 )
 def test_only_what_has_changed_is_meshed_again(meshed, settings, expected):

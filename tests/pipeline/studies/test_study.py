@@ -37,11 +37,11 @@ def cluster(tmp_path_factory):
 
 def test_each_row_equals_its_single_run_and_the_matrices_are_computed_once(cluster, tmp_path):
     def count_meshings():
-        from skewgear.analysis import finite_elements as elastic
+        from skewgear.analysis import influences
 
-        if not isinstance(elastic.mesh_unfolded, Mock):
-            elastic.mesh_unfolded = Mock(wraps=elastic.mesh_unfolded)
-        return elastic.mesh_unfolded.call_count
+        if not isinstance(influences.halfspace_share, Mock):
+            influences.halfspace_share = Mock(wraps=influences.halfspace_share)
+        return influences.halfspace_share.call_count
 
     address = cluster[0]
     with Client(address) as client:
