@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from skewgear.contact.compliance.cells import MeshCompliance
+from skewgear.contact.compliance.cells import Compliance
 from skewgear.contact.compliance.coupling import Coupling
 from skewgear.contact.compliance.halfspace import HalfSpace
 from skewgear.contact.compliance.structure import Structure
-from skewgear.contact.solvers.active_sets import Problem, solve_window
+from skewgear.contact.solvers.active_sets import Problem
 from skewgear.contact.solvers.widening import Guess, Method, Solution, first_guess, solve
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.errors import NoSolution, Overload
@@ -67,7 +67,7 @@ class Mesh:
     allowable_stress: float = np.inf
     friction: float = 0.0
     structure: Structure | None = None
-    method: Method = solve_window
+    method: Method | None = None  # in place of the usual iteration
     wheel_drives: bool = False  # the same flank bears, but the sliding is reversed
 
     @property
@@ -95,7 +95,7 @@ class Mesh:
             raise NoSolution("The worm cannot drive the wheel: at this lead angle, load.friction jams the mesh.")
         couplings = self.structure.couplings(self.pair, self.cells, phase, facing, friction) if self.structure else ()
         tips = self.structure.tips_over(self.pair, self.cells, facing) if self.structure else ()
-        compliance = MeshCompliance(self.halfspace, facing.tooth, facing.cell, couplings, tips=tips)
+        compliance = Compliance(self.halfspace.under(facing.cell, facing.tooth, tips), couplings)
         return Phase(self, phase, facing, gap, lever, compliance)
 
 
@@ -106,7 +106,7 @@ class Phase:
     facing: Facing
     gap: Array
     lever: Array
-    compliance: MeshCompliance
+    compliance: Compliance
 
     @property
     def area(self) -> Array:

@@ -1,40 +1,48 @@
-"""Loops that Numba compiles."""
+"""Loops that Numba compiles. It loads at the first call, so work that needs no kernel does not wait for it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import Any, TypeVar
+from functools import cached_property, update_wrapper
+from threading import RLock
+from typing import Any, TypeVar, cast
 
-from numba import njit
-from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
-
-Kernel = TypeVar("Kernel", bound=Callable[..., Any])
-
-
-class _DispensableCache(FunctionCache):
-    """Numba's own ends the run on a full disk, or on a damaged file."""
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            rtsys.initialize(context)  # all that loading needs; Numba's own spends 0.2 s on readying its compiler too
-            return self._load_overload(signature, context)
-        except Exception:  # a damaged file fails in many ways
-            with suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, signature: Any, code: Any) -> None:
-        with suppress(Exception):
-            super().save_overload(signature, code)
+Function = TypeVar("Function", bound=Callable[..., Any])
+_loading = RLock()
 
 
-def compiled(**options: Any) -> Callable[[Kernel], Kernel]:
+class Kernel:
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        update_wrapper(self, function)
+        self._function, self._options = function, options
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.dispatcher(*arguments)
+
+    @cached_property
+    def dispatcher(self) -> Any:
+        with _loading:
+            from numba import njit
+
+            from skewgear.geometry.kernel_cache import DispensableCache
+
+            dispatcher = njit(**self._options)(self._function)
+            with suppress(RuntimeError, OSError):
+                dispatcher._cache = DispensableCache(self._function, set(self._files()))  # as `cache=True` does
+            return dispatcher
+
+    @property
+    def _numba_type_(self) -> Any:
+        """So that another kernel can call it."""
+        return self.dispatcher._numba_type_
+
+    def _files(self) -> Iterator[str]:
+        """Its own, and those of the kernels that it calls."""
+        yield self._function.__code__.co_filename
+        for name in self._function.__code__.co_names:
+            if isinstance(called := self._function.__globals__.get(name), Kernel):
+                yield from called._files()
+
+
+def compiled(**options: Any) -> Callable[[Function], Function]:
     """Kept on disk where some folder can be written; otherwise compiled in each run."""
-
-    def decorate(kernel: Kernel) -> Kernel:
-        dispatcher = njit(**options)(kernel)
-        with suppress(RuntimeError, OSError):
-            dispatcher._cache = _DispensableCache(kernel)  # as `cache=True` does
-        return dispatcher
-
-    return decorate
+    return lambda function: cast(Function, Kernel(function, options))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from skewgear.contact.compliance.cells import MeshCompliance
+from skewgear.contact.compliance.cells import Compliance
 from skewgear.contact.compliance.halfspace import HalfSpace
 from skewgear.contact.solvers.active_sets import Problem
 from skewgear.geometry.mating.cells import Tiles
@@ -14,7 +14,7 @@ def plane(x, y, skew=0.0):
     x, y = np.meshgrid(x, y, indexing="ij")
     tiles = Tiles.between(np.stack([x + skew * y, y, 0 * x], axis=-1).astype(float))
     cells = np.arange(len(tiles.area))
-    return tiles, MeshCompliance(HalfSpace(tiles, 1 / MODULUS), 0 * cells, cells)
+    return tiles, Compliance(HalfSpace(tiles, 1 / MODULUS).under(cells, 0 * cells))
 
 
 def pressed(tiles, gap, force, stress=np.inf):

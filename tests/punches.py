@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import csr_array, diags_array, kron
 
-from skewgear.contact.compliance.cells import MeshCompliance
+from skewgear.contact.compliance.cells import Compliance
 from skewgear.contact.compliance.halfspace import HalfSpace
 from skewgear.contact.plastic.dent import Dents, Lanes
 from skewgear.contact.plastic.denting import Denting
@@ -32,7 +32,7 @@ def punched(x, y, shape, forces, strength, punch_compliance, brick=None):
     tiles = plane(x, y)[0]
     cells, gap = np.arange(len(tiles.area)), shape(*tiles.centre.T[:2])
     halfspace = HalfSpace(tiles, strength.elasticity.surface_compliance + punch_compliance)
-    compliance, ones = MeshCompliance(halfspace, 0 * cells, cells), np.ones_like(gap)
+    compliance, ones = Compliance(halfspace.under(cells, 0 * cells)), np.ones_like(gap)
     law = Dents((strength, None), (brick / 2 if brick else np.inf, np.inf))
     lanes = Lanes(tiles, cells, 0 * cells, *divmod(cells, len(y) - 1))
     contact = Denting(ones, ones, tiles.area, compliance, law, lanes, np.zeros((2, len(cells))))

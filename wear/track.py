@@ -18,7 +18,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array
+from scipy.sparse import csr_array
 
 from skewgear.contact.compliance.coupling import Coupling
 from skewgear.contact.loaded_mesh import LoadedPhase, Mesh, Phase
@@ -233,10 +233,10 @@ class Track:
         couplings = phase.compliance.couplings
         if exposure.turn and wear[1].any():
             # Split evenly between cause and effect, which keeps the matrix symmetric; near cells slide alike.
-            spread = csr_array(
-                diags_array(np.sqrt(wear[1] * exposure.turn * exposure.pitches)) @ self.thread_weights[index]
-            )
-            couplings += (Coupling(spread, spread, ((1.0, self._per_thread_area),)),)
+            weights, size = self.thread_weights[index], wear[1] * exposure.turn * exposure.pitches
+            shares = weights.data * np.sqrt(size.repeat(np.diff(weights.indptr)) / self.thread.area[weights.indices])
+            spread = csr_array((shares, weights.indices, weights.indptr), weights.shape)
+            couplings += (Coupling(spread, spread),)
         return replace(
             phase,
             compliance=replace(phase.compliance, couplings=couplings, own=own + wear[0] * exposure.turn / phase.area),
@@ -323,10 +323,6 @@ class Track:
     @cached_property
     def lines(self) -> ContactLines:
         return contact_lines(self.mesh.pair, self.mesh.cells)
-
-    @cached_property
-    def _per_thread_area(self) -> Array:
-        return np.diag(1 / self.thread.area)
 
 
 def _within(band: Bands, cells: Array) -> Bands:

@@ -45,9 +45,9 @@ def halfspace_share(body: Body, flank: Flank, patterns: Patterns, material: Elas
 
 
 def local_matrix(body: Body, tiles: Tiles, station: Array, depth: Array, material: Elasticity, tip: Tip) -> Array:
-    matrix = HalfSpace(tiles, material.surface_compliance).matrix(np.arange(len(depth)))
-    tip.add_to(matrix, tiles, np.arange(len(depth)), depth * np.subtract(*body.levels(station)[:2]))
-    return matrix
+    return HalfSpace(tiles, material.surface_compliance).matrix(
+        ((tip, depth * np.subtract(*body.levels(station)[:2])),)
+    )
 
 
 def counted_twice(local_compliance: Array, share: Array) -> Array:

@@ -54,13 +54,13 @@ class Structure:
         hats = self.wheel_patterns.values(cells.face[facing.cell], cells.depth[facing.cell])
         on_teeth = _placed(hats, (facing.tooth - self.teeth.start) * len(self.wheel_patterns), len(self.wheel))
         couplings = [
-            Coupling(on_teeth, on_teeth, ((1.0, self.wheel),)),
+            Coupling(on_teeth, on_teeth, self.wheel),
             self._worm(pair, cells, phase, facing, friction),
         ]
         if self.wheel_bearings is not None:
             read = csr_array(wrenches(facing.point, facing.normal))
             load = read if friction is None else csr_array(wrenches(facing.point, facing.normal + friction))
-            couplings.append(Coupling(read, load, ((1.0, self.wheel_bearings),)))
+            couplings.append(Coupling(read, load, self.wheel_bearings))
         return tuple(couplings)
 
     def _worm(self, pair: Pair, cells: FlankCells, phase: float, facing: Facing, friction: Array | None) -> Coupling:
@@ -85,7 +85,7 @@ class Structure:
             load = read + _placed(
                 csr_array(wrenches(lever, -friction @ pair.pose.axes)), (section - self.pitches.start) * size, width
             )
-        return Coupling(read, load, ((1 - onward, self.worm[:-size, :-size]), (onward, self.worm[size:, size:])))
+        return Coupling(read, load, self.worm, ((1 - onward, 0), (onward, size)))
 
 
 def wrenches(points: Array, forces: Array) -> Array:

@@ -21,7 +21,6 @@ import numpy as np
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.elasticity import Elasticity
 from skewgear.geometry.kernels import compiled
-from skewgear.geometry.mating.cells import Tiles
 
 _SHARE_OF_EXCESS = 0.75
 _REACH = 0.6  # modules
@@ -37,77 +36,30 @@ class Tip:
         image = _SHARE_OF_EXCESS * _wedge_excess(np.pi / 2 + profile_angle)
         return cls(image * material.surface_compliance / np.pi, _REACH * module)
 
-    def add_to(self, matrix: Array, tiles: Tiles, which: Array, below: Array) -> None:
-        """The added compliance between some tiles, which lie so far below the tip."""
-        _add_matrix(matrix, self.strength, self._near(tiles, which, below))
-
-    def add_deflection(
-        self,
-        deflection: Array,
-        enough: Array,
-        tiles: Tiles,
-        which: Array,
-        below: Array,
-        loaded: Array,
-        loaded_below: Array,
-        forces: Array,
-    ) -> None:
-        """Of the tiles whose deflection is not yet `enough`."""
-        sources = self._near(tiles, loaded, loaded_below)
-        if sources.size:
-            _add_deflection(deflection, enough, self.strength, self._near(tiles, which, below), sources, forces)
-
-    def _near(self, tiles: Tiles, which: Array, below: Array) -> Array:
-        """A column for each tile within reach: centre, spread, depth below the tip, fading, and place in `which`."""
-        table = np.empty((7, np.count_nonzero(below < self.reach)))
-        _fill(table, tiles.centre, tiles.spread, which, below, self.reach)
-        return table
-
 
 def _wedge_excess(angle: float) -> float:
     return float(np.pi * (angle + np.sin(angle) * np.cos(angle)) / (angle**2 - np.sin(angle) ** 2) - 1)
 
 
 @compiled(nogil=True, error_model="numpy")
-def _fill(table: Array, centre: Array, spread: Array, which: Array, below: Array, reach: float) -> None:
-    count = 0
-    for i in range(len(which)):
-        if below[i] < reach:
-            for axis in range(3):
-                table[axis, count] = centre[which[i], axis]
-            table[3, count], table[4, count] = spread[which[i]] / 24, below[i]
-            table[5, count], table[6, count] = max(1 - (below[i] / reach) ** 2, 0.0) ** 2, i
-            count += 1
+def fading(below: float, reach: float) -> float:
+    return (1 - (below / reach) ** 2) ** 2 if below < reach else 0.0
 
 
-@compiled(nogil=True, fastmath=True, error_model="numpy")
-def _images(row: Array, strength: float, near: Array, i: int, sources: Array) -> None:
-    x, y, z, spread, below, scale = near[0, i], near[1, i], near[2, i], near[3, i], near[4, i], strength * near[5, i]
-    for j in range(len(row)):
-        square = (x - sources[0, j]) ** 2 + (y - sources[1, j]) ** 2 + (z - sources[2, j]) ** 2
-        row[j] = scale * sources[5, j] / np.sqrt(square + spread + sources[3, j] + 4 * below * sources[4, j])
-
-
-@compiled(nogil=True, fastmath=True)
-def _add_matrix(matrix: Array, strength: float, near: Array) -> None:
-    row = np.empty(near.shape[1])
-    for i in range(len(row)):
-        _images(row, strength, near, i, near)
-        for j in range(len(row)):
-            matrix[int(near[6, i]), int(near[6, j])] += row[j]
-
-
-@compiled(nogil=True, fastmath=True)
-def _add_deflection(
-    deflection: Array, enough: Array, strength: float, near: Array, sources: Array, forces: Array
+@compiled(nogil=True, fastmath={"contract"}, error_model="numpy")
+def add_images(
+    row: Array,
+    strength: float,
+    spread: float,
+    below: float,
+    apart: Array,
+    spreads: Array,
+    depths: Array,
+    fadings: Array,
 ) -> None:
-    row, loads = np.empty(sources.shape[1]), np.empty(sources.shape[1])
+    """Between one tile and some sources that lie so far `apart`, in single precision. `strength` has faded."""
+    x, y, z, single = apart[0], apart[1], apart[2], np.float32
+    own, deep, size = single(spread), single(4 * below), single(strength)
     for j in range(len(row)):
-        loads[j] = forces[int(sources[6, j])]
-    for i in range(near.shape[1]):
-        tile, total = int(near[6, i]), 0.0
-        if deflection[tile] <= enough[tile]:
-            _images(row, strength, near, i, sources)
-            for j in range(len(row)):
-                total += row[j] * loads[j]
-            deflection[tile] += total
+        square = x[j] * x[j] + y[j] * y[j] + z[j] * z[j] + (own + spreads[j]) * single(1 / 24) + deep * depths[j]
+        row[j] += size * fadings[j] / np.sqrt(square)

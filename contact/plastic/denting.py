@@ -19,7 +19,7 @@ import numpy as np
 from skewgear.contact.compliance.cells import Compliance
 from skewgear.contact.plastic.dent import Dents, Lanes
 from skewgear.contact.solvers.active_sets import ELASTIC, OPEN, Problem, solve_window
-from skewgear.contact.solvers.widening import MOST_CELLS, Solution
+from skewgear.contact.solvers.widening import MOST_FACTORED, Solution
 from skewgear.contact.solvers.window import WindowFactors, WindowMatrix
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.errors import NoSolution
@@ -126,7 +126,12 @@ class Denting:
         return self.lanes.band(self.window, self.force[self.window] / self.area[self.window])
 
     def _open(self, window: Array) -> None:
-        if len(window) > MOST_CELLS:
-            raise NoSolution(f"No convergence: more than {MOST_CELLS} cells touch at once. Lower contact.refinement.")
+        if len(window) > MOST_FACTORED:
+            raise NoSolution(
+                f"No convergence: more than {MOST_FACTORED} cells touch at once. Lower contact.refinement."
+            )
         self._last = None
-        self.window, self._matrix = window, self.compliance.window(window)
+        self.window, self._matrix = (
+            window,
+            WindowMatrix(self.compliance.window(window).blocks(), self.compliance.symmetric),
+        )

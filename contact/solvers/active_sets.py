@@ -32,6 +32,10 @@ class Problem:
     limit: Array  # the force at which a cell crushes; may be infinite
     torque: float  # N mm
 
+    @property
+    def parts(self) -> tuple[Array, Array, Array, Array, float]:
+        return self.gap, self.arm, self.lever, self.limit, float(self.torque)
+
     def within(self, cells: Array) -> "Problem":
         return Problem(self.gap[cells], self.arm[cells], self.lever[cells], self.limit[cells], self.torque)
 

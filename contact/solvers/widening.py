@@ -17,17 +17,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from skewgear.contact.compliance.cells import Compliance
+from skewgear.contact.compliance.window import Window
 from skewgear.contact.solvers.active_sets import CRUSHED, ELASTIC, OPEN, Answer, Problem, solve_window
 from skewgear.contact.solvers.descent import descend
+from skewgear.contact.solvers.iteration import iterate
 from skewgear.contact.solvers.window import WindowMatrix
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.errors import NoSolution, Overload
 
-MOST_CELLS = 12_000  # in the window; its matrix then takes 1.2 GB
+MOST_CELLS = 30_000  # in the window; on a single tooth they take 1.8 GB
+MOST_FACTORED = 12_000  # the same for a whole matrix, which then takes 1.2 GB
 TOLERANCE = 1e-6  # of the torque, and of the largest deflection
 
-_ROUGH, _NEAR = 3e-2, 1e-3  # tolerances of the descent: to find the window, and the cells' states
+_ROUGH, _NEAR = 3e-2, 1e-3  # tolerances of the descent: to find the window, and to start a whole matrix's solve
 _MOST_ROUGH_WINDOWS = 8
+_CROWDED = 0.9  # a window with more of its cells loaded will grow anyway
 
 Method = Callable[[Problem, WindowMatrix, Array], Answer]  # on a window, from a guess of the states
 
@@ -36,6 +40,7 @@ Method = Callable[[Problem, WindowMatrix, Array], Answer]  # on a window, from a
 class Guess:
     window: Array
     state: Array | None = None
+    force: Array | None = None  # for a unit torque
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,7 @@ class Solution:
 
 
 def solve(
-    problem: Problem, compliance: Compliance, guess: Guess | None = None, method: Method = solve_window
+    problem: Problem, compliance: Compliance, guess: Guess | None = None, method: Method | None = None
 ) -> Solution:
     capacity = np.where(problem.lever > 0, problem.lever, 1e-300) * problem.limit
     if capacity.sum() <= 1.001 * problem.torque:
@@ -59,48 +64,71 @@ def solve(
         )
     if guess is None or capacity[guess.window].sum() <= 1.001 * problem.torque:
         guess = first_guess(problem, 400)
-    window, state, start = guess.window, guess.state, np.zeros(len(problem.gap))
+    cells, state, start = guess.window, guess.state, np.zeros(len(problem.gap))
+    if guess.force is not None:
+        start[cells] = np.minimum(problem.torque * guess.force, problem.limit[cells])
+    likely = False  # that the window holds all cells that will touch
     for attempt in range(60):
-        if len(window) > MOST_CELLS:
-            raise NoSolution(
-                f"No convergence: more than {MOST_CELLS} cells touch at once. Lower contact.refinement or load.torque."
-            )
-        matrix, within = compliance.window(window), problem.within(window)
+        _check_size(cells, MOST_CELLS)
+        window, within = compliance.window(cells), problem.within(cells)
         if state is None:
-            answer = descend(within, matrix, start[window], _ROUGH)
-            clearance, slack = _clearance(problem, compliance, window, matrix, answer)
-            if _settled(clearance, window, slack) or attempt >= _MOST_ROUGH_WINDOWS:
-                state = descend(within, matrix, answer.force, _NEAR).state
+            answer = descend(within, window, start[cells], _ROUGH)
+            if not likely and attempt < _MOST_ROUGH_WINDOWS:
+                crowded = np.count_nonzero(answer.force) > _CROWDED * len(cells)
+                clearance, slack = _clearance(problem, compliance, cells, window, answer, crowded)
+            if likely or attempt >= _MOST_ROUGH_WINDOWS or _settled(clearance, cells, slack):
+                state, start[cells] = answer.state, answer.force
         if state is not None:
-            answer = method(within, matrix, state)
-            clearance, slack = _clearance(problem, compliance, window, matrix, answer)
-        del matrix
-        loaded, full = window[answer.force > 0], np.full(len(clearance), OPEN)
+            answer = _exactly(within, window, compliance.symmetric, state, start[cells], method)
+            clearance, slack = _clearance(problem, compliance, cells, window, answer)
+        del window
+        loaded, full = cells[answer.force > 0], np.full(len(clearance), OPEN)
         start[:] = 0
-        full[window], start[window] = answer.state, answer.force
-        settled, window = _settled(clearance, window, slack), _next_window(clearance, loaded)
+        full[cells], start[cells] = answer.state, answer.force
+        settled = _settled(clearance, cells, slack)
+        cells, likely = _next_window(problem, clearance, loaded)
         if state is None:
             continue
-        state = np.where(clearance[window] < -slack / 2, np.maximum(full[window], ELASTIC), full[window])
+        state = np.where(clearance[cells] < -slack / 2, np.maximum(full[cells], ELASTIC), full[cells])
         if settled:
             dent = np.where(full[loaded] == CRUSHED, np.maximum(-clearance[loaded], 0), 0)
-            solution = Solution(loaded, start[loaded], dent, answer.rotation, Guess(window, state))
+            onward = Guess(cells, state, start[cells] / problem.torque)
+            solution = Solution(loaded, start[loaded], dent, answer.rotation, onward)
             check(problem, solution, clearance, slack)
             return solution
     raise NoSolution("No convergence: the contact area did not settle.")
 
 
+def _exactly(
+    problem: Problem, window: Window, symmetric: bool, state: Array, start: Array, method: Method | None
+) -> Answer:
+    if not method and (answer := iterate(problem, window, state, start)):
+        return answer
+    near = descend(problem, window, start, _NEAR)
+    if not method and (answer := iterate(problem, window, near.state, near.force)):
+        return answer
+    _check_size(state, MOST_FACTORED)
+    return (method or solve_window)(problem, WindowMatrix(window.blocks(), symmetric), near.state)
+
+
+def _check_size(cells: Array, most: int) -> None:
+    if len(cells) > most:
+        raise NoSolution(
+            f"No convergence: more than {most} cells touch at once. Lower contact.refinement or load.torque."
+        )
+
+
 def _clearance(
-    problem: Problem, compliance: Compliance, window: Array, matrix: WindowMatrix, answer: Answer
+    problem: Problem, compliance: Compliance, cells: Array, window: Window, answer: Answer, rough: bool = False
 ) -> tuple[Array, float]:
     """Of every cell, before dents; and how much of it counts as none."""
     touching = answer.force > 0
     overlap = answer.rotation * problem.arm - problem.gap
     enough = overlap.copy()
-    enough[window] = -np.inf  # the matrix knows these
-    deflection = compliance.deflection(window[touching], answer.force[touching], enough)
-    deflection[window] = matrix @ answer.force
-    return deflection - overlap, TOLERANCE * np.abs(deflection[window[touching]]).max()
+    enough[cells] = -np.inf  # the window knows these
+    deflection = compliance.deflection(cells[touching], answer.force[touching], enough, rough)
+    deflection[cells] = window.times(answer.force)
+    return deflection - overlap, TOLERANCE * np.abs(deflection[cells[touching]]).max()
 
 
 def _settled(clearance: Array, window: Array, slack: float) -> bool:
@@ -132,10 +160,14 @@ def check(problem: Problem, solution: Solution, clearance: Array, slack: float) 
         raise NoSolution(f"No convergence: {', and '.join(broken)}.")
 
 
-def _next_window(clearance: Array, loaded: Array) -> Array:
-    """The loaded cells, those that penetrate deepest, and a margin of the nearest open ones."""
+def _next_window(problem: Problem, clearance: Array, loaded: Array) -> tuple[Array, bool]:
+    """The loaded cells, those that penetrate, and a margin of open ones; and whether that will likely do."""
     ranking = clearance.copy()
     ranking[loaded] = -np.inf
-    wanted = min(int(np.count_nonzero(ranking < 0)), 2 * len(loaded) + 50)
-    count = min(wanted + len(loaded) // 6 + 10, len(ranking))
-    return np.sort(np.argpartition(ranking, count - 1)[:count])
+    wanted, most = int(np.count_nonzero(ranking < 0)), 4 * len(loaded) + 50
+    if wanted > 2.5 * len(loaded) + 50:
+        # A window far too small sinks in too deep. The cells that touch last will then stay clear.
+        ranking = np.where(ranking < 0, problem.gap / problem.arm, np.inf)
+        ranking[loaded], wanted = -np.inf, wanted * 3 // 4
+    count = min(min(wanted, most) + len(loaded) // 6 + 10, len(ranking))
+    return np.sort(np.argpartition(ranking, count - 1)[:count]), wanted <= most

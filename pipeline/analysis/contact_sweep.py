@@ -12,7 +12,6 @@ from skewgear.analysis.hooks import Hooks, Progress, silent
 from skewgear.analysis.oiled import Oiled, oiled
 from skewgear.contact.loaded_mesh import LoadedPhase, Mesh
 from skewgear.contact.resolution import Resolution, resolve
-from skewgear.contact.solvers.active_sets import solve_window
 from skewgear.contact.solvers.published import relax
 from skewgear.contact.sweep import Sweep, load_in_turn, phases_of
 from skewgear.geometry.generation.reliefs import Reliefs
@@ -57,7 +56,7 @@ def _mesh(design: Design, reliefs: Reliefs, resolution: Resolution, friction: fl
         materials.surface_compliance(case),
         inf if case.contact.flows else materials.allowable_stress(case),
         friction,
-        method=relax if case.contact.solver == "published" else solve_window,
+        method=relax if case.contact.solver == "published" else None,
         wheel_drives=case.load.driver == "wheel",
     )
 

@@ -142,7 +142,7 @@ class ElasticBodies:
         coupling = phase.couplings[1]
         return (
             coupling.load.T @ phase.force,
-            [weight for weight, _ in coupling.matrices],
+            [weight for weight, _ in coupling.blend],
             np.zeros(self.worm.loads_per_pitch),
         )
 

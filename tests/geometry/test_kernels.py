@@ -24,7 +24,7 @@ def test_a_damaged_file_is_replaced(kernel, tmp_path, suffix):
     (file,) = tmp_path.rglob(f"*.{suffix}")
     file.write_bytes(file.read_bytes()[:30])
     assert kernel()(2) == 4
-    assert ((again := kernel())(2), again.stats.cache_hits.total()) == (4, 1)
+    assert ((again := kernel())(2), again.dispatcher.stats.cache_hits.total()) == (4, 1)
 
 
 def test_a_full_disk(kernel, monkeypatch):
