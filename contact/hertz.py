@@ -6,19 +6,31 @@
 b/a from 1e-4 on, and read between them to 1e-5.
 """
 
+from functools import cache
+
 import numpy as np
-from scipy.special import ellipe, ellipkm1
 
 from skewgear.geometry.arrays import Array
 
 _SHAPES = np.geomspace(0.9999, 1e-4, 400)
-_K, _E = ellipkm1(_SHAPES**2), ellipe(1 - _SHAPES**2)
-_RATIOS = (_E / _SHAPES**2 - _K) / (_K - _E)
+
+
+def _integrals(square: float | Array) -> tuple[Array, Array]:
+    """K and E, for this b² / a²."""
+    from scipy.special import ellipe, ellipkm1
+
+    return ellipkm1(square), ellipe(1 - square)
+
+
+@cache
+def _ratios() -> Array:
+    first, second = _integrals(_SHAPES**2)
+    return (second / _SHAPES**2 - first) / (first - second)
 
 
 def half_axes(force: float | Array, lesser: Array, greater: Array, surface_compliance: float) -> tuple[Array, Array]:
-    shape = np.exp(np.interp(np.log(greater / lesser), np.log(_RATIOS), np.log(_SHAPES)))
-    integrals = (ellipkm1(shape**2) - ellipe(1 - shape**2)) / (1 - shape**2)
+    shape = np.exp(np.interp(np.log(greater / lesser), np.log(_ratios()), np.log(_SHAPES)))
+    integrals = np.subtract(*_integrals(shape**2)) / (1 - shape**2)
     major = np.cbrt(3 * force * integrals * surface_compliance / (np.pi * lesser))
     return major, major * shape
 
@@ -26,6 +38,6 @@ def half_axes(force: float | Array, lesser: Array, greater: Array, surface_compl
 def curvatures_of(force: float, major: float, minor: float, surface_compliance: float) -> tuple[float, float]:
     """The lesser and the greater, that give these half axes."""
     square = min(minor / major, _SHAPES[0]) ** 2
-    first, second = ellipkm1(square), ellipe(1 - square)
+    first, second = _integrals(square)
     scale = 3 * force * surface_compliance / (np.pi * major**3 * (1 - square))
     return float(scale * (first - second)), float(scale * (second / square - first))

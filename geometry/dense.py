@@ -9,8 +9,7 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
-from numba.extending import get_cython_function_address
-from scipy.linalg import LinAlgError
+from numpy.linalg import LinAlgError
 
 from skewgear.geometry.arrays import Array
 
@@ -77,5 +76,7 @@ def _call(library: str, name: str, result: Array, *arguments: bytes | int | floa
 
 @cache
 def _routine(library: str, name: str, arguments: int) -> Callable[..., None]:
+    from numba.extending import get_cython_function_address
+
     address = get_cython_function_address(f"scipy.linalg.cython_{library}", name)
     return ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * arguments)(address)

@@ -1,6 +1,7 @@
 """Where a worm or a hob stands, and points in its own frame."""
 
 from dataclasses import dataclass
+from math import cos, sin
 
 import numpy as np
 
@@ -22,9 +23,18 @@ class Pose:
 
     def moved(self, shift: Array, turn: Array) -> "Pose":
         """Shifted, and turned about its new origin by the rotation vector `turn`."""
-        from scipy.spatial.transform import Rotation  # reading a case must not wait for SciPy
-
-        return Pose(self.origin + shift, Rotation.from_rotvec(turn).as_matrix() @ self.axes)
+        angle = float(np.linalg.norm(turn))
+        square = angle * angle
+        (x, y, z), w = (
+            turn * (0.5 - square / 48 + square * square / 3840 if angle <= 1e-3 else sin(angle / 2) / angle),
+            cos(angle / 2),
+        )
+        rotation = [  # from its quaternion
+            [x * x - y * y - z * z + w * w, 2 * (x * y - z * w), 2 * (x * z + y * w)],
+            [2 * (x * y + z * w), -x * x + y * y - z * z + w * w, 2 * (y * z - x * w)],
+            [2 * (x * z - y * w), 2 * (y * z + x * w), -x * x - y * y + z * z + w * w],
+        ]
+        return Pose(self.origin + shift, np.array(rotation) @ self.axes)
 
 
 def cylindrical(points: Array) -> tuple[Array, Array, Array]:

@@ -5,15 +5,18 @@ It is read anew from the strain, so a tooth that was bent through its other flan
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from skewgear.contact.loaded_mesh import Phase
 from skewgear.contact.plastic.phase import Plasticity
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.errors import NoSolution
 from skewgear.wear.strain import History, Strain
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 Row = tuple[History | None, ...]  # the wheel's has one for each tooth, and the worm's one in all
 
@@ -86,7 +89,7 @@ class Sets:
                 found[body] = self.history(body, self.row(body, strain, pitch, worst))
         return found
 
-    def _spread(self, body: str, phase: int) -> csr_array:
+    def _spread(self, body: str, phase: int) -> "csr_array":
         return self.plasticity.spread(self._phases[phase], body)
 
     def _read(self, body: str, row: Row) -> Array:

@@ -18,7 +18,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from skewgear.contact.compliance.coupling import Coupling
 from skewgear.contact.loaded_mesh import LoadedPhase, Mesh, Phase
@@ -31,6 +30,7 @@ from skewgear.geometry.arrays import Array
 from skewgear.geometry.errors import NoSolution
 from skewgear.geometry.mating.contact_field import ContactLines, contact_lines
 from skewgear.geometry.mating.thread_map import ThreadMap
+from skewgear.geometry.sparse_rows import SparseRows
 from skewgear.wear.flank_state import CRUSH, FLATTENING, FlankState
 from skewgear.wear.laws import Archard, Law, Rubbing
 from skewgear.wear.rig_law import RigTested
@@ -95,7 +95,7 @@ class Track:
         return ThreadMap.for_phases(self.mesh.pair, self.mesh.cells.flank, self.phase_count)
 
     @cached_property
-    def thread_weights(self) -> list[csr_array]:
+    def thread_weights(self) -> list[SparseRows]:
         return [self.thread.weights(phase.facing) for phase in self.phases]
 
     @cached_property
@@ -234,8 +234,9 @@ class Track:
         if exposure.turn and wear[1].any():
             # Split evenly between cause and effect, which keeps the matrix symmetric; near cells slide alike.
             weights, size = self.thread_weights[index], wear[1] * exposure.turn * exposure.pitches
-            shares = weights.data * np.sqrt(size.repeat(np.diff(weights.indptr)) / self.thread.area[weights.indices])
-            spread = csr_array((shares, weights.indices, weights.indptr), weights.shape)
+            spread = replace(
+                weights, values=weights.values * np.sqrt(size[:, None] / self.thread.area[weights.columns])
+            )
             couplings += (Coupling(spread, spread),)
         return replace(
             phase,

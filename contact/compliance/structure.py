@@ -11,7 +11,6 @@ On a tapered worm, R also holds as a section load what the true force's wrench h
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from skewgear.contact.compliance.coupling import Coupling
 from skewgear.contact.compliance.tips import Tip
@@ -20,6 +19,7 @@ from skewgear.geometry.flank import Flank
 from skewgear.geometry.mating.cells import FlankCells
 from skewgear.geometry.mating.pair import Facing, Pair
 from skewgear.geometry.mating.patterns import Patterns
+from skewgear.geometry.sparse_rows import SparseRows
 
 
 @dataclass(frozen=True)
@@ -51,15 +51,15 @@ class Structure:
         self, pair: Pair, cells: FlankCells, phase: float, facing: Facing, friction: Array | None
     ) -> tuple[Coupling, ...]:
         """The wheel's first, then the worm's. `friction` is its force on the wheel for a unit normal force."""
-        hats = self.wheel_patterns.values(cells.face[facing.cell], cells.depth[facing.cell])
-        on_teeth = _placed(hats, (facing.tooth - self.teeth.start) * len(self.wheel_patterns), len(self.wheel))
+        hats = self.wheel_patterns.rows(cells.face[facing.cell], cells.depth[facing.cell])
+        on_teeth = hats.shifted((facing.tooth - self.teeth.start) * len(self.wheel_patterns), len(self.wheel))
         couplings = [
             Coupling(on_teeth, on_teeth, self.wheel),
             self._worm(pair, cells, phase, facing, friction),
         ]
         if self.wheel_bearings is not None:
-            read = csr_array(wrenches(facing.point, facing.normal))
-            load = read if friction is None else csr_array(wrenches(facing.point, facing.normal + friction))
+            read = SparseRows.of(wrenches(facing.point, facing.normal))
+            load = read if friction is None else SparseRows.of(wrenches(facing.point, facing.normal + friction))
             couplings.append(Coupling(read, load, self.wheel_bearings))
         return tuple(couplings)
 
@@ -70,20 +70,20 @@ class Structure:
         first, onward = divmod(pair.thread_centre(cells.flank, phase) / worm.pitch, 1)
         pitch = int(first) - facing.tooth
         width, usable = len(self.worm) - size, (self.pitches.start, self.pitches.stop - 2)
-        hats = self.worm_patterns.values(facing.azimuth, worm.depth(facing.radius))
-        read = load = _placed(
-            hats, (np.clip(pitch, *usable) - self.pitches.start + 1) * size - len(self.worm_patterns), width
+        hats = self.worm_patterns.rows(facing.azimuth, worm.depth(facing.radius))
+        read = load = hats.shifted(
+            (np.clip(pitch, *usable) - self.pitches.start + 1) * size - len(self.worm_patterns), width
         )
         if worm.taper:
             section = np.clip(pitch, *usable)
             beyond = _beyond_the_cylinder(pair, cells.flank, facing, (section + onward) * worm.pitch)
-            read = load = read + _placed(csr_array(beyond), (section - self.pitches.start) * size, width)
+            read = load = read + SparseRows.of(beyond).shifted((section - self.pitches.start) * size, width)
         if friction is not None:
             # Friction runs along the thread, where that is stiff; it matters through the shaft.
             section = np.clip(np.round(facing.axial / worm.pitch - onward).astype(int), *usable)
             lever = pair.pose.local(facing.point) - np.outer((section + onward) * worm.pitch, [1, 0, 0])
-            load = read + _placed(
-                csr_array(wrenches(lever, -friction @ pair.pose.axes)), (section - self.pitches.start) * size, width
+            load = read + SparseRows.of(wrenches(lever, -friction @ pair.pose.axes)).shifted(
+                (section - self.pitches.start) * size, width
             )
         return Coupling(read, load, self.worm, ((1 - onward, 0), (onward, size)))
 
@@ -98,8 +98,3 @@ def _beyond_the_cylinder(pair: Pair, flank: Flank, facing: Facing, centre: Array
     meshed[:, 1:] *= (facing.radius / np.hypot(true[:, 1], true[:, 2]))[:, None]
     normal = pair.worm.cylinder.normal(flank, facing.axial, facing.radius, facing.azimuth)[0]
     return wrenches(true, -facing.normal @ pair.pose.axes) - wrenches(meshed, -normal)
-
-
-def _placed(rows: csr_array, first_column: Array, width: int) -> csr_array:
-    columns = rows.indices + np.repeat(first_column, np.diff(rows.indptr))
-    return csr_array((rows.data, columns, rows.indptr), shape=(rows.shape[0], width))

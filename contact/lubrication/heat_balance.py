@@ -11,7 +11,6 @@ oil's curve holds, and the search ends there. The scheme is our own.
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.optimize import brentq
 
 from skewgear.contact.lubrication import rig_tests as rig
 from skewgear.contact.lubrication.bands import Oil
@@ -19,6 +18,7 @@ from skewgear.contact.lubrication.friction import FrictionLaw, Sample
 from skewgear.contact.lubrication.gearbox import Gearbox, Losses, Spell
 from skewgear.contact.lubrication.oils import FixedViscosity, Viscosity
 from skewgear.geometry.arrays import Array
+from skewgear.geometry.roots import root_between
 
 HOTTEST = 250.0
 
@@ -105,5 +105,5 @@ class Conditions:
 
         teeth = oil.teeth_temperature
         if teeth is None:
-            teeth = float(brentq(excess, coolest, HOTTEST, xtol=0.01)) if excess(HOTTEST) > 0 else HOTTEST
+            teeth = root_between(excess, coolest, HOTTEST, xtol=0.01) if excess(HOTTEST) > 0 else HOTTEST
         return teeth, float(np.clip(below(teeth)[1], min(coolest, teeth), teeth))

@@ -1,10 +1,9 @@
 """One phase of a mesh that may yield: its cells, joined to the hats of the solids."""
 
 from dataclasses import dataclass, replace
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from skewgear.contact.loaded_mesh import LoadedPhase, Phase
 from skewgear.contact.plastic.dent import Dents, Lanes
@@ -13,6 +12,9 @@ from skewgear.contact.plastic.yielding import TOLERANCE, FlankLoads, FlowingBody
 from skewgear.contact.solvers.active_sets import Problem
 from skewgear.contact.solvers.widening import Guess, Solution, solve
 from skewgear.geometry.arrays import Array, turned
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 BODIES = "wheel", "worm"
 
@@ -37,8 +39,10 @@ class Plasticity:
         wheel, worm = (self.roots[body].root_ceiling(strains[body]) if body in strains else np.inf for body in BODIES)
         return wheel, worm
 
-    def spread(self, phase: Phase, body: str, rubbing: bool = False) -> csr_array:
+    def spread(self, phase: Phase, body: str, rubbing: bool = False) -> "csr_array":
         """[facing cell, load of the body's hats], for a unit normal force; if `rubbing`, with its friction."""
+        from scipy.sparse import csr_array
+
         mesh, facing, flank = phase.mesh, phase.facing, self.flanks[body]
         force = facing.normal + mesh.drag * facing.sliding_direction if rubbing else facing.normal
         if body == "wheel":

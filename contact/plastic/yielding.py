@@ -14,16 +14,18 @@ The method is our own. A step ends when a round changes y by less than TOLERANCE
 """
 
 from collections.abc import Iterable
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from skewgear.contact.plastic.denting import Denting
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.errors import NoSolution
 from skewgear.geometry.fixed_point import Anderson
 from skewgear.geometry.mating.patterns import Patterns
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 TOLERANCE, ROUGH = 1e-3, 6e-3
 YIELDS = 1.001
@@ -62,7 +64,7 @@ class FlankLoads(Protocol):
 class FlowingBody:
     """`read` goes from the hats to the cells' gaps; `load`, transposed, from the cells' forces to the hats."""
 
-    def __init__(self, flank: FlankLoads, read: csr_array, load: csr_array, history: Array | None = None) -> None:
+    def __init__(self, flank: FlankLoads, read: "csr_array", load: "csr_array", history: Array | None = None) -> None:
         self.flank, self._read, self._load = flank, read, load
         self.history = flank.solid.new_history() if history is None else history
         self._trial, self.flowing = np.empty_like(self.history), False

@@ -12,8 +12,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from scipy.linalg import LinAlgError, lu_factor, lu_solve
-from scipy.linalg.blas import dgemm
+from numpy.linalg import LinAlgError
 
 from skewgear.geometry import dense
 from skewgear.geometry.arrays import Array
@@ -34,6 +33,8 @@ class Submatrices:
         self._solve: Solve
 
     def solver(self, cells: Array) -> Solve:
+        from scipy.linalg.blas import dgemm
+
         matrix, base = self._matrix, self._base
         was, stays = np.zeros((2, len(matrix)), dtype=bool)
         was[base] = stays[cells] = True
@@ -73,6 +74,8 @@ class Submatrices:
 
 def factored(matrix: Array, symmetric: bool) -> Solve:
     """The matrix is used up."""
+    from scipy.linalg import lu_factor, lu_solve
+
     try:
         if symmetric:
             factor = np.asfortranarray(matrix.T)

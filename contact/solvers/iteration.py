@@ -32,7 +32,7 @@ def iterate(problem: Problem, window: Window, state: Array, start: Array) -> Ans
 
 @compiled(nogil=True, fastmath={"reassoc", "contract"}, error_model="numpy")
 def _iterate(
-    window: Window, gap: Array, arm: Array, lever: Array, limit: Array, torque: float, force: Array, state: Array, stats
+    window: Window, gap: Array, arm: Array, lever: Array, limit: Array, torque: float, force: Array, state: Array
 ) -> float:
     """Changes the last two. Returns the rotation, or NaN."""
     count = len(gap)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg.blas import dgemv, dsymv
 
 from skewgear.contact.solvers.factors import Solve, Submatrices, factored
 from skewgear.geometry.arrays import Array
@@ -16,6 +15,8 @@ class WindowMatrix:
     symmetric: bool
 
     def __matmul__(self, vector: Array) -> Array:
+        from scipy.linalg.blas import dgemv, dsymv
+
         return np.concatenate(
             [
                 dsymv(1.0, block.T, vector[part]) if self.symmetric else dgemv(1.0, block.T, vector[part], trans=1)

@@ -10,15 +10,12 @@ section load, since the shaft has its own part. The method is our own; tooth.py 
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.mating.patterns import Patterns
-
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
+from skewgear.geometry.sparse_rows import SparseRows
 
 SECTION_LOADS = 6  # forces and moments on a shaft's cross-section
 
@@ -50,9 +47,13 @@ class Influence:
         return held_at_its_section(self.compliance[0], self.resultant) if is_shaft else self.compliance[0]
 
 
-def traction_patterns(hats: "csr_array", forces: Array, pitches: int) -> Array:
-    """[pitch, load] for `Influence.traction_stress`, from point forces and their hats, placed pitch after pitch."""
-    return (hats.T @ forces).reshape(pitches, -1, 3).transpose(0, 2, 1).reshape(pitches, -1).astype(np.float32)
+def traction_patterns(hats: SparseRows, forces: Array, pitches: int, skipped: int = 0) -> Array:
+    """[pitch, load] for `Influence.traction_stress`, from point forces and their hats.
+
+    The hats are placed pitch after pitch, each pitch's behind so many `skipped` columns.
+    """
+    along_axes = [hats.summed(force).reshape(pitches, -1)[:, skipped:] for force in forces.T]
+    return np.hstack(along_axes, dtype=np.float32)
 
 
 def held_at_its_section(compliance: Array, resultant: Array) -> Array:

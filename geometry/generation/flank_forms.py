@@ -15,11 +15,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.optimize import root
 
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.errors import ImpossibleSize
+from skewgear.geometry.splines import Spline
 
 
 @dataclass(frozen=True)
@@ -44,17 +43,17 @@ class Helix:
         return float(np.arctan2(self.lead_per_radian, self.radius))
 
 
-def space_profile(form: FlankForm, helix: Helix, angle: float) -> CubicSpline:
+def space_profile(form: FlankForm, helix: Helix, angle: float) -> Spline:
     """The profile that has the axial angle `angle` and the helix's width on the reference cylinder."""
     if form.name == "ZA":
         offsets = np.array([-helix.half_depth, helix.half_depth])
-        return CubicSpline(helix.radius + offsets, helix.pitch * helix.half_space + offsets * np.tan(angle))
+        return Spline(helix.radius + offsets, helix.pitch * helix.half_space + offsets * np.tan(angle))
     if form.name == "ZI":
         radii = helix.radius + np.linspace(-1, 1, 201) * helix.half_depth
         base = base_radius(helix, angle)
         roll = np.sqrt(np.maximum((radii / base) ** 2 - 1, 0))  # inside the base cylinder the flank runs on radially
         involute = helix.lead_per_radian * (roll - np.arctan(roll))
-        return CubicSpline(radii, helix.pitch * helix.half_space + involute - involute[100])
+        return Spline(radii, helix.pitch * helix.half_space + involute - involute[100])
     return _set_tool(lambda width, tool_angle: _cut_by_tool(form, helix, width, tool_angle), form, helix, angle)
 
 
@@ -63,8 +62,10 @@ def base_radius(helix: Helix, angle: float) -> float:
     return float(1 / np.hypot(1 / helix.radius, np.tan(angle) / helix.lead_per_radian))
 
 
-def _set_tool(cut: Callable[[float, float], CubicSpline], form: FlankForm, helix: Helix, angle: float) -> CubicSpline:
+def _set_tool(cut: Callable[[float, float], Spline], form: FlankForm, helix: Helix, angle: float) -> Spline:
     """Find the tool's width and angle that leave the wanted space on the reference cylinder."""
+
+    from scipy.optimize import root
 
     def miss(setting: Array) -> list[float]:
         profile = cut(setting[0] * helix.pitch, setting[1])
@@ -77,7 +78,7 @@ def _set_tool(cut: Callable[[float, float], CubicSpline], form: FlankForm, helix
     return cut(found.x[0] * helix.pitch, found.x[1])
 
 
-def _cut_by_tool(form: FlankForm, helix: Helix, width: float, angle: float) -> CubicSpline:
+def _cut_by_tool(form: FlankForm, helix: Helix, width: float, angle: float) -> Spline:
     """The profile left by a tool that stands in the thread space, square to the reference helix."""
     height = np.linspace(-1.25, 1.1, 95) * helix.half_depth
     height = height[helix.radius + height > 0.02 * helix.radius]
@@ -119,7 +120,7 @@ def _cut_by_tool(form: FlankForm, helix: Helix, width: float, angle: float) -> C
         or radii[-1] < helix.radius + helix.half_depth
     ):
         raise _uncuttable(form)
-    return CubicSpline(radii[first:], widths[first:])
+    return Spline(radii[first:], widths[first:])
 
 
 def _uncuttable(form: FlankForm) -> ImpossibleSize:

@@ -7,11 +7,11 @@ from 0 to 1 between two crests. The parabolas are our assumption. Reliefs change
 A measured map is linear between its points, and takes the nearest one's value outside them.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import LinearNDInterpolator, NearestNDInterpolator
 
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.generation.cutter import Cut
@@ -34,7 +34,9 @@ class DeviationMap:
         return ~np.isnan(self._interpolators[0](face, below_tip))
 
     @cached_property
-    def _interpolators(self) -> tuple[LinearNDInterpolator, NearestNDInterpolator]:
+    def _interpolators(self) -> tuple[Callable[[Array, Array], Array], ...]:
+        from scipy.interpolate import LinearNDInterpolator, NearestNDInterpolator
+
         places, excess = self.rows[:, :2], self.rows[:, 2]
         return LinearNDInterpolator(places, excess, rescale=True), NearestNDInterpolator(places, excess)
 

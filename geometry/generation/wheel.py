@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.ndimage import maximum_filter1d, uniform_filter1d
+from numpy.lib.stride_tricks import sliding_window_view
 
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.errors import ImpossibleSize, NoSolution
@@ -13,6 +12,7 @@ from skewgear.geometry.flank import Flank
 from skewgear.geometry.generation.blank import Blank
 from skewgear.geometry.generation.cutter import Cut, Cutter
 from skewgear.geometry.generation.worm import Worm
+from skewgear.geometry.splines import Spline
 
 THINNEST_TIP = 0.1  # modules; a thinner tip counts as pointed, and is taken off
 LOWEST_TOOTH = 0.4  # modules; where less of the working depth is left, the tooth has run out
@@ -75,10 +75,10 @@ class Wheel:
         return (self.tip(face) - level) / (self.tip(face) - self.working_level(face))
 
     @cached_property
-    def root(self) -> CubicSpline:
+    def root(self) -> Spline:
         """The root's level against the face coordinate."""
         face = np.linspace(*self.face_range, 65)
-        return CubicSpline(face, self.cutter.root(face))
+        return Spline(face, self.cutter.root(face))
 
     @property
     def pointed_depth(self) -> float:
@@ -111,7 +111,8 @@ class Wheel:
                 last = np.flatnonzero(spares < 0)[-1]
                 lowering[station] = np.interp(0, spares[last : last + 2], drops[last : last + 2])
         # A smooth outline that stays under the true one can be meshed.
-        return face, uniform_filter1d(maximum_filter1d(lowering, 5, mode="nearest"), 5, mode="nearest").clip(0)
+        widened = np.pad(sliding_window_view(np.pad(lowering, 2, "edge"), 5).max(axis=1), 2, "edge")
+        return face, (np.cumsum(np.r_[widened[:5], widened[5:] - widened[:-5]])[4:] / 5).clip(0)
 
     def _why_no_tooth(self) -> str:
         face = np.linspace(*self.blank.face_range, 65)

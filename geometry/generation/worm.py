@@ -15,12 +15,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.errors import ImpossibleSize
 from skewgear.geometry.flank import Flank
 from skewgear.geometry.generation.flank_forms import FlankForm, Helix, space_profile
+from skewgear.geometry.splines import Spline
 
 LEAST_CLEARANCE = 0.05  # modules
 
@@ -183,7 +183,7 @@ class Worm:
         return self.profile_angle_right if flank is Flank.RIGHT else self.profile_angle_left
 
     @cached_property
-    def profiles(self) -> dict[Flank, CubicSpline]:
+    def profiles(self) -> dict[Flank, Spline]:
         """Half the space's axial width against the radius, without backlash."""
         return {flank: space_profile(self.form, self.flank_helix(flank), self._reduced_angle(flank)) for flank in Flank}
 

@@ -88,6 +88,13 @@ class FlankCells:
     def __len__(self) -> int:
         return len(self.face)
 
+    def at_a_border(self, piece: Array) -> Array:
+        """Whether one of a cell's eight neighbours belongs to another piece."""
+        grid = np.full((self.column.max() + 3, self.row.max() + 3), np.nan)
+        grid[self.column + 1, self.row + 1] = piece
+        around = np.array([grid[self.column + along, self.row + down] for along in range(3) for down in range(3)])
+        return (np.abs(around - piece) > 0).any(axis=0)
+
 
 @lru_cache(maxsize=8)
 def flank_cells(wheel: Wheel, flank: Flank, layout: Layout) -> FlankCells:

@@ -13,9 +13,9 @@ sector takes in gaps up to 0.03 modules, or 0.12 round a point of contact, which
 
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from skewgear.geometry.arrays import Array, turned
 from skewgear.geometry.errors import NoSolution
@@ -33,7 +33,20 @@ class ContactLines:
     opening: Array  # second derivative of the gap in the wheel's position, mm/rad²
     gradient: Array  # of the position at which the line passes, along the flank, rad/mm
     touch: Facing  # each cell at the moment of its contact
-    nearest_conjugate: Array  # the cell itself, or the one whose line stands in for it in a fillet or an undercut
+    cells: FlankCells
+
+    @cached_property
+    def nearest_conjugate(self) -> Array:
+        """The cell itself, or the one whose line stands in for it in a fillet or an undercut."""
+        conjugate, centre = self.cells.cut.conjugate, self.cells.tiles.centre
+        nearest, lost = np.arange(len(conjugate)), np.flatnonzero(~conjugate)
+        border = np.flatnonzero(conjugate & self.cells.at_a_border(conjugate))
+        border = border if len(border) else np.flatnonzero(conjugate)
+        for some in np.array_split(lost, 1 + len(lost) // 1000):
+            nearest[some] = border[
+                ((centre[border] ** 2).sum(axis=1) - 2 * centre[some] @ centre[border].T).argmin(axis=1)
+            ]
+        return nearest
 
     @property
     def curvature(self) -> Array:
@@ -61,10 +74,7 @@ def contact_lines(pair: Pair, cells: FlankCells) -> ContactLines:
         shift = 1e-3 * pair.worm.module
         ahead, behind = (facing(s * tangent, step).gap - facing(s * tangent, -step).gap for s in (shift, -shift))
         gradient -= tangent * ((ahead - behind) / (4 * step * shift) / opening)[:, None]
-    conjugate = np.flatnonzero(cells.cut.conjugate)
-    return ContactLines(
-        opening, gradient, touch, conjugate[KDTree(cells.tiles.centre[conjugate]).query(cells.tiles.centre)[1]]
-    )
+    return ContactLines(opening, gradient, touch, cells)
 
 
 def touching_points(wheel: Wheel, cells: FlankCells) -> Array:
@@ -91,6 +101,7 @@ def whole_thread(wheel: Wheel) -> tuple[float, float]:
     return max(start, wheel.blank.thread_start), end
 
 
+@lru_cache(maxsize=8)
 def contact_sector(wheel: Wheel, flank: Flank) -> tuple[float, float]:
     """The worm's azimuths within which the flanks come close, in steps of 5° so that like pairs share matrices."""
     pair, cells = Pair(wheel, (-np.inf, np.inf)), survey(wheel, flank)

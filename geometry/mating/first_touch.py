@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.ndimage import maximum_filter
 
 from skewgear.geometry.arrays import Array, turned
 from skewgear.geometry.errors import NoSolution
@@ -89,10 +88,7 @@ class Flanks:
         """Whether a cell's neighbour lies on another facet, or across the border of the conjugate flank."""
         cells, reliefs = self.cells, self.reliefs
         facet = cells.cut.position // reliefs.facet_spacing if reliefs.facet_height else np.zeros(len(cells))
-        piece = np.where(cells.cut.conjugate, facet, facet.min() - 1)
-        grids = np.full((2, cells.column.max() + 1, cells.row.max() + 1), -np.inf)
-        grids[:, cells.column, cells.row] = piece, -piece
-        return maximum_filter(grids, (1, 3, 3))[:, cells.column, cells.row].sum(axis=0) > 0
+        return cells.at_a_border(np.where(cells.cut.conjugate, facet, facet.min() - 1))
 
     def _gap(self, facing: Facing, wheel_relief: Array) -> Array:
         relief = wheel_relief + self.reliefs.on_worm(self.pair.worm, facing.radius)

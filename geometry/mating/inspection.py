@@ -59,7 +59,10 @@ def _cut_away(wheel: Wheel, cells: FlankCells) -> float:
     lost = float(np.average(~cells.cut.conjugate, weights=cells.tiles.area))
     if lost > MOST_FILLET:
         return lost
-    return float(np.average(wheel.cutter.undercut(cells.flank, cells.face, cells.level), weights=cells.tiles.area))
+    gone = ~cells.cut.conjugate
+    if gone.any():
+        gone[gone] = wheel.cutter.undercut(cells.flank, cells.face[gone], cells.level[gone])
+    return float(np.average(gone, weights=cells.tiles.area))
 
 
 def standing_proud(pair: Pair, loaded: Flank, reliefs: Reliefs) -> float:

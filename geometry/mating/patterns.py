@@ -6,11 +6,15 @@ Each factor is 1 at its own peak and falls linearly to 0 at the next. The hats s
 """
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from skewgear.geometry.arrays import Array
+from skewgear.geometry.sparse_rows import SparseRows
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 
 @dataclass(frozen=True)
@@ -23,17 +27,23 @@ class Patterns:
     def __len__(self) -> int:
         return len(self.stations) * len(self.depths)
 
-    def values(self, station: Array, depth: Array) -> csr_array:
-        """One row for each point; a point outside takes the values at the nearest border."""
-        (along, along_value), (down, down_value) = _hats(self.stations, station), _hats(self.depths, depth)
-        columns = along[:, :, None] * len(self.depths) + down[:, None, :]
-        values = along_value[:, :, None] * down_value[:, None, :]
-        return csr_array(
-            (values.ravel(), columns.ravel(), 4 * np.arange(len(station) + 1)), shape=(len(station), len(self))
+    def values(self, station: Array, depth: Array) -> "csr_array":
+        return self.rows(station, depth).in_scipy()
+
+    def rows(self, station: Array, depth: Array) -> SparseRows:
+        """One for each point; a point outside takes the values at the nearest border."""
+        (along, onward), (down, deeper), count = (
+            _place(self.stations, station),
+            _place(self.depths, depth),
+            len(self.depths),
         )
+        columns = (along * count + down).astype(np.int32)[:, None] + np.array([0, 1, count, count + 1], np.int32)
+        back, higher = 1 - onward, 1 - deeper
+        values = np.column_stack([back * higher, back * deeper, onward * higher, onward * deeper])
+        return SparseRows(columns, values, len(self))
 
 
-def _hats(peaks: Array, at: Array) -> tuple[Array, Array]:
+def _place(peaks: Array, at: Array) -> tuple[Array, Array]:
+    """The peak before, and the share of the way to the next."""
     before = peaks[1:-1].searchsorted(at, side="right")
-    onward = np.clip((at - peaks[before]) / np.diff(peaks)[before], 0, 1)
-    return np.column_stack([before, before + 1]), np.column_stack([1 - onward, onward])
+    return before, np.clip((at - peaks[before]) / np.diff(peaks)[before], 0, 1)

@@ -12,13 +12,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from skewgear.geometry.arrays import Array, midpoints
 from skewgear.geometry.flank import Flank
 from skewgear.geometry.generation.worm import Worm
 from skewgear.geometry.mating.pair import Facing, Pair
 from skewgear.geometry.mating.patterns import Patterns
+from skewgear.geometry.sparse_rows import SparseRows
 
 
 @dataclass(frozen=True)
@@ -42,8 +42,8 @@ class ThreadMap:
     def radii(self) -> Array:
         return self.worm.tip_radius + (self.worm.working_radius - self.worm.tip_radius) * self.grid.depths
 
-    def weights(self, facing: Facing) -> csr_array:
-        return self.grid.values(facing.axial, self.worm.depth(facing.radius))
+    def weights(self, facing: Facing) -> SparseRows:
+        return self.grid.rows(facing.axial, self.worm.depth(facing.radius))
 
     @cached_property
     def area(self) -> Array:

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from skewgear.geometry.arrays import Array, turned
 from skewgear.geometry.errors import ImpossibleSize
@@ -17,6 +16,7 @@ from skewgear.geometry.flank import Flank
 from skewgear.geometry.generation.wheel import Wheel
 from skewgear.geometry.generation.worm import Worm
 from skewgear.geometry.pose import cylindrical
+from skewgear.geometry.splines import Spline
 
 BORE = 0.04  # of the root radius: helical bricks cannot reach the axis. It takes 0.16 % off the core's area.
 
@@ -116,9 +116,9 @@ class WheelBody(Body):
         return self.wheel.root(np.linspace(*self.wheel.face_range, 33)).min() - self.rim_thickness
 
     @cached_property
-    def _centre_line(self) -> CubicSpline:
+    def _centre_line(self) -> Spline:
         station = np.linspace(*self.wheel.face_range, 9)
-        return CubicSpline(
+        return Spline(
             station, sum(self.wheel.cut(flank, station, self.wheel.working_level(station)).angle for flank in Flank) / 2
         )
 

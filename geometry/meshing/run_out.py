@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import brentq
 
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.generation.wheel import THINNEST_TIP
 from skewgear.geometry.meshing.finished import FinishedWheel
+from skewgear.geometry.roots import root_between
 
 _SHALLOWEST = 0.002  # modules; a groove ends here
 
@@ -35,7 +35,7 @@ class RunOut(FinishedWheel):
         if not (plain := depth(face) <= 0).any():
             return float(face[0]), float(face[-1])
         first = int(plain.argmax())
-        return float(face[0]), brentq(lambda at: depth(np.array([at]))[0], face[first - 1], face[first])
+        return float(face[0]), root_between(lambda at: depth(np.array([at]))[0], face[first - 1], face[first])
 
     def levels(self, station: Array) -> tuple[Array, Array, Array, Array]:
         tip, working, root, base = super().levels(np.array(self.grooved[0]))

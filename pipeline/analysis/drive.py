@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import brentq
 
 from skewgear.analysis.contact_sweep import bodies_of, mesh_of, resolution_of, roughly_oiled, swept
 from skewgear.analysis.dimensions import Design
@@ -19,6 +18,7 @@ from skewgear.geometry.errors import NoSolution
 from skewgear.geometry.generation.reliefs import Reliefs
 from skewgear.geometry.mating.cells import survey
 from skewgear.geometry.mating.contact_field import contact_lines
+from skewgear.geometry.roots import root_between
 
 _SETTLED = 0.003  # of the torque; the efficiency changes far less than the torque does, so little is left
 
@@ -85,7 +85,7 @@ def _balancing(conditions: Conditions, lossless: float) -> float:
             "The gearbox's own losses take up all of the load that is given on the worm's side. Check its units, and "
             "housing.seals."
         )
-    return float(f"{brentq(excess, low, high, rtol=1e-7):.6g}")
+    return float(f"{root_between(excess, low, high, rtol=1e-7):.6g}")
 
 
 def _at(case: Case, torque: float) -> Case:

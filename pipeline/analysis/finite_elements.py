@@ -52,7 +52,7 @@ class ElasticBodies:
 
     def tooth_tensions(self, phase: LoadedPhase) -> Array:
         """[tooth near the mesh, gauge]"""
-        loads = phase.couplings[0].load.T @ phase.force
+        loads = phase.couplings[0].load.summed(phase.force)
         by_tooth = loads.reshape(len(self.structure.teeth), -1).astype(np.float32)
         sets = [(self.wheel.stress, by_tooth)]
         if phase.drag:
@@ -74,8 +74,9 @@ class ElasticBodies:
         )
         if phase.drag:
             influence, read = self.worm.influence, phase.couplings[1].read
-            hats = read[:, np.flatnonzero(np.arange(read.shape[1]) % len(spare) >= SECTION_LOADS)]
-            tractions = traction_patterns(hats, -_friction(phase) @ self.design.pair.pose.axes, len(readings))
+            tractions = traction_patterns(
+                read, -_friction(phase) @ self.design.pair.pose.axes, len(readings), SECTION_LOADS
+            )
             readings += self.worm.readings(influence.traction_stress, tractions)
         points = self.worm.influence.gauges + np.multiply.outer(self._centres(onward), [1, 0, 0])[:, None]
         worm = self.design.pair.worm
@@ -141,7 +142,7 @@ class ElasticBodies:
     def _worm_loads(self, phase: LoadedPhase) -> tuple[Array, list[float], Array]:
         coupling = phase.couplings[1]
         return (
-            coupling.load.T @ phase.force,
+            coupling.load.summed(phase.force),
             [weight for weight, _ in coupling.blend],
             np.zeros(self.worm.loads_per_pitch),
         )

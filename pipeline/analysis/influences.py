@@ -11,7 +11,6 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from skewgear.analysis.hooks import Hooks
-from skewgear.contact.compliance.joining import counted_twice, halfspace_share
 from skewgear.contact.compliance.tips import Tip
 from skewgear.fem.linear.influence import Influence
 from skewgear.geometry.arrays import Array
@@ -64,6 +63,8 @@ def _kept(hooks: Hooks, model: Model, solve: Callable[[Model], tuple[Body, Influ
     modulus, unit = model.material.youngs_modulus, replace(model, material=replace(model.material, youngs_modulus=1.0))
 
     def compute() -> dict[str, Array]:
+        from skewgear.contact.compliance.joining import counted_twice, halfspace_share
+
         require(MESHING)
         meshed, influence = solve(unit)
         with threadpool_limits(1):

@@ -16,7 +16,6 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.optimize import brentq
 from threadpoolctl import threadpool_limits
 
 from skewgear.analysis.contact_sweep import mesh_of, resolution_of, swept
@@ -27,6 +26,7 @@ from skewgear.contact.loaded_mesh import LoadedPhase, Mesh
 from skewgear.contact.plastic.overload import jammed
 from skewgear.geometry.errors import NoSolution, Overload
 from skewgear.geometry.generation.reliefs import Reliefs
+from skewgear.geometry.roots import root_between
 
 if TYPE_CHECKING:
     from skewgear.analysis.finite_elements import ElasticBodies
@@ -114,7 +114,7 @@ def _search(under: Callable[[float], Usage], start: float) -> PermissibleTorque:
         elif usage(high)[0] <= 1:
             low, high = high, high + np.log(np.clip(1.1 / max(usage(high)[0], 0.1), 1.2, 3))
         else:
-            found = brentq(lambda at: usage(at)[0] - 1, low, high, xtol=2e-3)
+            found = root_between(lambda at: usage(at)[0] - 1, low, high, xtol=2e-3)
             # Where the flanks give way before the limit is reached, the search ends on that step.
             share, name, converged = usage(found)
             return PermissibleTorque(

@@ -9,7 +9,6 @@ between which it errs by under 1 %. With no word on the hardening there is none,
 """
 
 import numpy as np
-from scipy.optimize import brentq
 
 from skewgear.analysis import materials
 from skewgear.analysis.defaults import Defaults
@@ -17,6 +16,7 @@ from skewgear.analysis.materials import BODIES, PROOF_STRAIN
 from skewgear.case.errors import CaseError
 from skewgear.case.keys.materials import HARDENING, Material
 from skewgear.case.schema import Case
+from skewgear.geometry.roots import root_between
 from skewgear.geometry.strength import Strength
 
 LOAD_STEPS = 3
@@ -95,7 +95,7 @@ def strength_of(material: Material) -> Strength | None:
     if rows := material.flow_curve:
         rows = [[0.0, rows[0][1]]] * (rows[0][0] > 0) + rows
     elif (tensile := material.tensile_strength) and tensile > core:
-        power = brentq(lambda n: core * (n / (np.e * PROOF_STRAIN)) ** n - tensile, np.e * PROOF_STRAIN / 2, 1)
+        power = root_between(lambda n: core * (n / (np.e * PROOF_STRAIN)) ** n - tensile, np.e * PROOF_STRAIN / 2, 1)
         rows = [[0.0, core], *np.column_stack([_STRAINS, core * (_STRAINS / PROOF_STRAIN) ** power]).tolist()]
     else:
         rows = [[0.0, core], [1.0, core + (material.hardening_modulus or 0)]]

@@ -9,8 +9,6 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-import h5py
-
 from skewgear.analysis.steps import prepared
 from skewgear.case.checking import validated
 from skewgear.case.errors import CaseError
@@ -32,6 +30,8 @@ _FREE = {"format", "title", "permissible", "limits", "rating"}
 
 def save_life(path: Path, case: Case, life: Life) -> None:
     """The file is replaced in one move, so it is whole whenever the run is stopped."""
+    import h5py
+
     draft = path.with_name(f".{path.name}.part")
     with draft.open("w+b") as stream:
         with h5py.File(stream, "w") as file:
@@ -58,6 +58,8 @@ def save_life(path: Path, case: Case, life: Life) -> None:
 
 
 def load_life(path: Path) -> tuple[Case, Life]:
+    import h5py
+
     try:
         with h5py.File(path, "r") as file:
             if file.attrs["format"] > FORMAT:

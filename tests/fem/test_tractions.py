@@ -47,7 +47,7 @@ def test_the_patterns_give_what_the_cells_own_friction_does(body):
             (turned(each, -position) for each in (points, forces, normal)),
             bodies.wheel,
         )
-        hats = influence.patterns.values(run.sweep.mesh.cells.face[cell], run.sweep.mesh.cells.depth[cell])
+        hats = influence.patterns.rows(run.sweep.mesh.cells.face[cell], run.sweep.mesh.cells.depth[cell])
         meshed = design.wheel_body, design.wheel_grading
     else:
         centre = pair.thread_centre(design.flank, phase.phase) - tooth * pair.worm.pitch
@@ -56,7 +56,7 @@ def test_the_patterns_give_what_the_cells_own_friction_does(body):
             -np.array([forces, normal]) @ pair.pose.axes,
         )
         influence, meshed = bodies.worm.influence, (WormBody(pair.worm), design.worm_grading)
-        hats = influence.patterns.values(phase.touch.azimuth[on], pair.worm.depth(phase.touch.radius[on]))
+        hats = influence.patterns.rows(phase.touch.azimuth[on], pair.worm.depth(phase.touch.radius[on]))
     material = elasticity(getattr(run.case.materials, body))
     plain = plainly(*meshed, material, len(influence.stress), points, forces, influence.gauges)
     found = influence.traction_stress[0].T @ traction_patterns(hats, forces, 1)[0]

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 
 from skewgear.analysis import lubricant
 from skewgear.analysis.dimensions import Design, design
@@ -16,6 +15,7 @@ from skewgear.case.loading import Source, changed, load_case
 from skewgear.case.schema import Case
 from skewgear.contact.pitting import USUAL_HOURS
 from skewgear.geometry.errors import NoSolution
+from skewgear.geometry.roots import root_between
 from skewgear.rating.calculation import Calculation, Grid, Presentation, summary_of
 from skewgear.rating.standard.formulas import DOUBT, Method
 from skewgear.rating.standard.pair import method_for, outside_the_range
@@ -115,7 +115,9 @@ def _with_wheel_torque(case: Case, method: Method) -> Case:
     low, high = 1e-6, 1e3 * on_worm * method.pair["u"]
     if excess(low) * excess(high) > 0:
         raise NoSolution("By the standard, the gearbox's own losses take up all of the load that is given.")
-    return changed(case, dict.fromkeys(f"load.{name}" for name in TORQUES) | {"load.torque": brentq(excess, low, high)})
+    return changed(
+        case, dict.fromkeys(f"load.{name}" for name in TORQUES) | {"load.torque": root_between(excess, low, high)}
+    )
 
 
 def _rows(case: Case, method: Method) -> tuple[list[_Row], float, list[str]]:

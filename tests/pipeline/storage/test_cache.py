@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import skewgear
-from skewgear.analysis import influences
+from skewgear.contact.compliance import joining
 from skewgear.storage.cache import cache_folder, cached
 from tests.runs import COARSE_FEM, case, result
 
@@ -14,9 +14,9 @@ from tests.runs import COARSE_FEM, case, result
 def meshed(monkeypatch):
     """The bodies that are meshed from now on, once the reference pair is in the cache."""
     result("spiroid-peak", COARSE_FEM)
-    bodies, real = [], influences.halfspace_share
+    bodies, real = [], joining.halfspace_share
     monkeypatch.setattr(
-        influences, "halfspace_share", lambda body, *rest: bodies.append(type(body).__name__) or real(body, *rest)
+        joining, "halfspace_share", lambda body, *rest: bodies.append(type(body).__name__) or real(body, *rest)
     )
     return bodies
 

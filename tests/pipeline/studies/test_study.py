@@ -37,11 +37,11 @@ def cluster(tmp_path_factory):
 
 def test_each_row_equals_its_single_run_and_the_matrices_are_computed_once(cluster, tmp_path):
     def count_meshings():
-        from skewgear.analysis import influences
+        from skewgear.contact.compliance import joining
 
-        if not isinstance(influences.halfspace_share, Mock):
-            influences.halfspace_share = Mock(wraps=influences.halfspace_share)
-        return influences.halfspace_share.call_count
+        if not isinstance(joining.halfspace_share, Mock):
+            joining.halfspace_share = Mock(wraps=joining.halfspace_share)
+        return joining.halfspace_share.call_count
 
     address = cluster[0]
     with Client(address) as client:
