@@ -29,8 +29,9 @@ class SideProcess:
 
     _process: "subprocess.Popen[bytes] | None"
 
-    def __init__(self, library: str) -> None:
-        self._library = library
+    def __init__(self, library: str, *modules: str) -> None:
+        """It loads the `modules` as it starts."""
+        self._library, self._modules = library, modules
         self._forget()
         atexit.register(self.stop)
         if hasattr(os, "register_at_fork"):
@@ -44,6 +45,10 @@ class SideProcess:
             try:
                 process = self._process or self._start()
                 assert process.stdin and process.stdout
+                # A site's start-up may print.
+                if not (self._ready or any(line.endswith(_READY) for line in process.stdout)):
+                    raise EOFError
+                self._ready = True
                 _send(process.stdin, [function.__module__, function.__name__, arguments])
                 error, value = _receive(process.stdout)
             except (OSError, EOFError) as lost:
@@ -60,6 +65,12 @@ class SideProcess:
                 raise ChildProcessError(f"{self._library} failed ({error}: {value}).")
             return value
 
+    def prepare(self) -> None:
+        """Starts it without waiting, for a call that is sure to come. That call tells of any failure."""
+        with self._lock, suppress(OSError):
+            if not self._process:
+                self._start()
+
     def stop(self, patience: float = 0) -> int | None:
         """Returns its exit code, if it had begun."""
         process, self._process = self._process, None
@@ -73,16 +84,14 @@ class SideProcess:
 
     def _start(self) -> "subprocess.Popen[bytes]":
         self._process = process = subprocess.Popen(
-            [get_executable(), "-P", __file__],
+            [get_executable(), "-P", __file__, *self._modules],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
             start_new_session=True,  # the terminal's signals are for the caller to heed or ignore
         )
-        assert process.stdout
-        if not any(line.endswith(_READY) for line in process.stdout):  # a site's start-up may print
-            raise EOFError
+        self._ready = False
         return process
 
     def _forget(self) -> None:
@@ -124,6 +133,9 @@ def _serve() -> None:
     os.dup2(2, 1)  # libraries print straight to standard output
     answers.write(_READY)
     answers.flush()
+    with suppress(Exception):  # the first call will meet the same fault
+        for module in sys.argv[1:]:
+            import_module(module)
     with suppress(EOFError):
         while True:
             module, name, arguments = _receive(sys.stdin.buffer)

@@ -12,10 +12,14 @@ from skewgear.geometry.arrays import Array
 class Spline:
     """Two points give a straight line; otherwise there are at least four. Beyond the ends it runs on."""
 
-    def __init__(self, places: Array, values: Array) -> None:
+    def __init__(self, places: Array, values: Array, monotone: bool = False) -> None:
+        """A `monotone` one gives up the smooth curvature, and never overshoots the points."""
         steps = np.diff(places)
         chords = np.diff(values) / steps
-        slopes = np.repeat(chords, 2) if len(steps) == 1 else _slopes(places, steps, chords)
+        if len(steps) == 1:
+            slopes = np.repeat(chords, 2)
+        else:
+            slopes = _monotone_slopes(steps, chords) if monotone else _slopes(places, steps, chords)
         excess = (slopes[:-1] + slopes[1:] - 2 * chords) / steps
         self._places = places
         self._terms = values[:-1], slopes[:-1], (chords - slopes[:-1]) / steps - excess, excess / steps
@@ -56,3 +60,14 @@ def _slopes(places: Array, steps: Array, chords: Array) -> Array:
     for diagonal, beside, beyond, side in reversed([*done, row]):
         slopes.append((side - beside * slopes[-1] - beyond * slopes[-2]) / diagonal)
     return np.array(slopes[:1:-1])
+
+
+def _monotone_slopes(steps: Array, chords: Array) -> Array:
+    """A weighted harmonic mean of the chords; at the ends a parabola's, within three times the chord."""
+    before, after, along = 2 * steps[1:] + steps[:-1], steps[1:] + 2 * steps[:-1], chords[:-1] * chords[1:]
+    inner = (before + after) * np.maximum(along, 0) / np.where(along > 0, before * chords[1:] + after * chords[:-1], 1)
+    ends = []
+    for own, next_ in ((0, 1), (-1, -2)):
+        slope = chords[own] + steps[own] * (chords[own] - chords[next_]) / (steps[own] + steps[next_])
+        ends.append(np.clip(slope, *sorted((0, 3 * chords[own]))))
+    return np.r_[ends[0], inner, ends[1]]

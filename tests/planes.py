@@ -1,6 +1,7 @@
 """Plain half-spaces, on which the solver meets closed forms and peers."""
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from skewgear.contact.compliance.cells import Compliance
 from skewgear.contact.compliance.halfspace import HalfSpace
@@ -20,3 +21,7 @@ def plane(x, y, skew=0.0):
 def pressed(tiles, gap, force, stress=np.inf):
     """With arms of 1, the torque is a force and the rotation an approach."""
     return Problem(gap, np.ones_like(gap), np.ones_like(gap), stress * tiles.area, force)
+
+
+def whole(compliance, cells):
+    return block_diag(*compliance.window(cells).blocks())

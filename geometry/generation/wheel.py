@@ -49,6 +49,17 @@ class Wheel:
         """The flank's angle close to points already cut, right to first order."""
         return self.cutter.reached(flank, face, level, cut.position + cut.angle)
 
+    def cut_near(self, flank: Flank, face: Array, level: Array, polar: Array) -> Cut:
+        """Of points that the tool's flank cuts at about this polar angle, by two steps of Newton's method."""
+        step = 1e-4 * np.array([-1, 0, 1]).reshape(3, *[1] * face.ndim)
+        for _ in range(2):
+            before, middle, after = flank * self.cutter.reached(flank, face, level, polar + step)
+            polar = polar + step[2] * np.clip(
+                (after - before) / 2 / np.maximum(2 * middle - before - after, 1e-15), -500, 500
+            )
+        angle = self.cutter.reached(flank, face, level, polar)
+        return Cut(angle, polar - angle, np.ones(face.shape, dtype=bool))
+
     def thickness(self, face: Array, level: Array) -> Array:
         """Along the wheel's circumference."""
         angle = self.cut(Flank.LEFT, face, level).angle - self.cut(Flank.RIGHT, face, level).angle

@@ -71,7 +71,7 @@ class Layout:
         )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class FlankCells:
     """Arrays are over the cells, on tooth 0 before the wheel turns."""
 

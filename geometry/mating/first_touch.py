@@ -14,10 +14,13 @@ import numpy as np
 
 from skewgear.geometry.arrays import Array, turned
 from skewgear.geometry.errors import NoSolution
+from skewgear.geometry.generation.cutter import Cut
 from skewgear.geometry.generation.reliefs import Reliefs
 from skewgear.geometry.mating.cells import FlankCells
 from skewgear.geometry.mating.pair import Facing, Pair
 from skewgear.geometry.mating.path import path_of_contact
+
+_SMOOTH = 0.05  # radians over which the tool may cut one stencil; more hints at a crest within it
 
 
 @dataclass(frozen=True)
@@ -49,10 +52,11 @@ class Flanks:
         below_tips = np.minimum(wheel.bearing_tip(face) - level, worm.tip_radius - wheel.chamfer - facing.radius)
         return at_end | at_thread_end | (below_tips < height + width / 2) | self._beside_crest[facing.cell]
 
-    def first_touch(self, phases: Array, tooth: Array, cell: Array, rounds: int = 12) -> Array:
+    def first_touch(self, phases: Array, tooth: Array, cell: Array, rounds: int = 12, quick: bool = True) -> Array:
         """The unloaded wheel's lag in each phase, found on the true flank around the cell that touches first.
 
-        The cells' centres alone would miss the line of contact, and an edge, by up to half a cell.
+        The cells' centres alone would miss the line of contact, and an edge, by up to half a cell. A `quick`
+        search follows the tool from round to round where the flank is smooth, and is checked at its end.
         """
         wheel, cells = self.pair.wheel, self.cells
         face, level, rows = cells.face[cell, None], cells.level[cell, None], np.arange(len(cell))
@@ -61,23 +65,39 @@ class Flanks:
         slope = 0.0
         if path := path_of_contact(wheel, cells.flank):
             along, down = path.in_section(wheel, np.ones(2))[..., 0]
-            slope, size, rounds = float(np.clip(np.median(down / along), -1, 1)), size * [8, 4], rounds + 2
+            slope, size = float(np.clip(np.median(down / along), -1, 1)), size * [8, 4]
+        smooth, polar = np.zeros(len(cell), dtype=bool), np.zeros((len(cell), 1))
         teeth, position = (np.repeat(values, 25) for values in (tooth, (tooth + phases) * wheel.pitch_angle))
-        for _ in range(rounds):
+        for _ in range(rounds + 2 * bool(path)):
             face = np.clip(face + size[0] * stencil[0], *wheel.bearing_range)
             level = np.clip(
                 level + size[1] * stencil[1] + slope * size[0] * stencil[0],
                 wheel.working_level(face),
                 wheel.bearing_tip(face),
             )
-            cut = wheel.cut(cells.flank, face, level)
+            cut = self._cut(face, level, polar, smooth)
             points = turned(wheel.blank.points(face, level, cut.angle).reshape(-1, 3), position)
             facing = self.pair.face_thread(cells.flank, teeth, teeth, points, position)
             lag = self._gap(facing, self.reliefs.on_wheel(wheel, face, level, cut).ravel()) / facing.arm
             lag = np.where(self.pair.on_thread(facing.axial, facing.radius), lag, np.inf).reshape(face.shape)
             best = lag.argmin(axis=1)
             face, level, size = face[rows, best, None], level[rows, best, None], size / 2.5
+            polars = cut.position + cut.angle
+            polar = polars[rows, best, None]
+            smooth = quick & cut.conjugate.all(axis=1) & (np.ptp(polars, axis=1) < _SMOOTH)
+        if quick and np.abs(wheel.cut(cells.flank, face, level).angle - cut.angle[rows, best, None]).max() > 1e-12:
+            return self.first_touch(phases, tooth, cell, rounds, quick=False)
         return lag.min(axis=1)
+
+    def _cut(self, face: Array, level: Array, polar: Array, smooth: Array) -> Cut:
+        wheel, flank = self.pair.wheel, self.cells.flank
+        if not smooth.any():
+            return wheel.cut(flank, face, level)
+        cut = wheel.cut_near(flank, face, level, polar)
+        if not smooth.all():
+            for name, values in vars(wheel.cut(flank, face[~smooth], level[~smooth])).items():
+                getattr(cut, name)[~smooth] = values
+        return cut
 
     @cached_property
     def _cell_relief(self) -> Array:

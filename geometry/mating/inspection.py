@@ -1,6 +1,7 @@
 """What a gear checker would look for before any load: undercut, pointed tips and interference."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from skewgear.geometry.flank import Flank
 from skewgear.geometry.generation.reliefs import Reliefs
 from skewgear.geometry.generation.soundness import MOST_FILLET
 from skewgear.geometry.generation.wheel import Wheel
-from skewgear.geometry.mating.cells import FlankCells, survey
+from skewgear.geometry.mating.cells import survey
 from skewgear.geometry.mating.contact_field import touches
 from skewgear.geometry.mating.first_touch import Flanks
 from skewgear.geometry.mating.pair import Pair
@@ -28,9 +29,8 @@ class Inspection:
 
 def inspect(pair: Pair, loaded: Flank, reliefs: Reliefs) -> Inspection:
     wheel = pair.wheel
-    surveys = {flank: survey(wheel, flank) for flank in Flank}
-    undercut = {flank: _cut_away(wheel, cells) for flank, cells in surveys.items()}
-    face, cells = np.linspace(*wheel.face_range, 65), surveys[loaded]
+    undercut = {flank: _cut_away(wheel, flank) for flank in Flank}
+    face, cells = np.linspace(*wheel.face_range, 65), survey(wheel, loaded)
     points, positions = touches(wheel, cells)
     axial = points[:, 0] - pair.errors.worm_axial
     on_thread = (axial >= pair.thread[0]) & (axial <= pair.thread[1])
@@ -50,8 +50,10 @@ def inspect(pair: Pair, loaded: Flank, reliefs: Reliefs) -> Inspection:
     )
 
 
-def _cut_away(wheel: Wheel, cells: FlankCells) -> float:
+@lru_cache(maxsize=8)
+def _cut_away(wheel: Wheel, flank: Flank) -> float:
     """The cutter's tip may also take a flank before any of it is generated, which the test for undercut cannot see."""
+    cells = survey(wheel, flank)
     if wheel.cutter.involutes:  # all its sections are alike, and its fillet may be large
         middle = np.zeros(1000)
         levels = np.linspace(wheel.working_level(middle)[0], wheel.tip(middle)[0], len(middle))

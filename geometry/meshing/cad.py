@@ -6,6 +6,7 @@ gmsh runs in `GMSH`, and the caller's program neither changes our solids nor is 
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import TypedDict
 
@@ -15,7 +16,7 @@ import numpy as np
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.side_process import SideProcess
 
-GMSH = SideProcess("gmsh")
+GMSH = SideProcess("gmsh", "skewgear.geometry.meshing.blocks")
 
 
 class Face(TypedDict):
@@ -32,18 +33,23 @@ def face_through(samples: Array) -> Face:
 
     They are taken at equal steps of the parameter, so faces with the same samples on a border have the same border.
     """
-    from scipy.interpolate import make_interp_spline  # gmsh's process starts faster without it
-
     face = Face(poles=samples, degrees=[], knots=[], repeats=[])
     for _ in "vu":
-        poles = face["poles"]
-        spline = make_interp_spline(np.linspace(0, 1, len(poles)), poles, k=min(3, len(poles) - 1))
-        knots, repeats = np.unique(spline.t, return_counts=True)
-        face["poles"] = spline.c.transpose(1, 0, 2)
-        face["degrees"].insert(0, spline.k)
-        face["knots"].insert(0, knots.tolist())
-        face["repeats"].insert(0, repeats.tolist())
+        to_poles, degree, knots, repeats = _interpolation(len(face["poles"]))
+        face["poles"] = np.tensordot(to_poles, face["poles"], 1).transpose(1, 0, 2)
+        face["degrees"].insert(0, degree)
+        face["knots"].insert(0, knots)
+        face["repeats"].insert(0, repeats)
     return face
+
+
+@cache
+def _interpolation(count: int) -> tuple[Array, int, list[float], list[int]]:
+    from scipy.interpolate import make_interp_spline  # gmsh's process starts faster without it
+
+    spline = make_interp_spline(np.linspace(0, 1, count), np.eye(count), k=min(3, count - 1))
+    knots, repeats = np.unique(spline.t, return_counts=True)
+    return spline.c, spline.k, knots.tolist(), repeats.tolist()
 
 
 def write_step(faces: list[Array], path: Path, copies: int = 1) -> None:

@@ -16,11 +16,11 @@ curves, less the bilinear one between the corners. The blocks' proportions and t
 """
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.flank import Flank
 from skewgear.geometry.meshing.bodies import Body
+from skewgear.geometry.splines import Spline
 
 Name = tuple[str, Flank | None]
 
@@ -107,7 +107,9 @@ def _evenly(body: Body, station: Array, curve: Array) -> Array:
     lengths = np.pad(np.cumsum(steps, axis=1), ((0, 0), (1, 0)))
     return np.array(
         [
-            PchipInterpolator(length, samples)(np.linspace(0, length[-1], _CURVED_SAMPLES))
+            np.transpose(
+                [Spline(length, each, monotone=True)(np.linspace(0, length[-1], _CURVED_SAMPLES)) for each in samples.T]
+            )
             for length, samples in zip(lengths, curve, strict=True)
         ]
     )

@@ -4,10 +4,6 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.flank import Flank
@@ -15,6 +11,7 @@ from skewgear.geometry.meshing.bodies import WheelBody, WormBody
 from skewgear.geometry.meshing.finished import FinishedWheel
 from skewgear.geometry.meshing.run_out import RunOut
 from skewgear.geometry.meshing.sections import BLOCKS, Name, coons, name, section_curves
+from skewgear.geometry.splines import Spline
 
 _SKIN = ("top", "flank", "fillet")
 _Piece = tuple[Array, dict[Name, Array]]  # stations, and their sections
@@ -87,7 +84,7 @@ def worm_skin(
     faces = []
     for curve in (curves[part, flank][0] for flank in Flank for part in _SKIN):
         count = max(len(curve), int(np.ceil(np.ptp(curve[:, 0]) / lead / step)) + 1)
-        across, radius = make_interp_spline(np.linspace(0, 1, len(curve)), curve)(np.linspace(0, 1, count)).T
+        across, radius = (Spline(np.linspace(0, 1, len(curve)), each)(np.linspace(0, 1, count)) for each in curve.T)
         for start in range(worm.starts):
             face = body.cross_sections(axial, across, radius, centre + start * worm.pitch)
             faces.append(face)
@@ -106,6 +103,10 @@ def grid_quads(shape: tuple[int, ...]) -> Array:
 
 def triangles(faces: list[Array]) -> tuple[Array, Array]:
     """Points and triangles of the grids, joined where they meet. Their senses are not made to agree."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+    from scipy.spatial import KDTree
+
     points, cells, count = np.concatenate([face.reshape(-1, 3) for face in faces]), [], 0
     for face in faces:
         quads = count + grid_quads(face.shape[:2])
@@ -123,6 +124,9 @@ def triangles(faces: list[Array]) -> tuple[Array, Array]:
 
 def outward(points: Array, cells: Array) -> Array:
     """The triangles of a closed surface, each turned to face out."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
     edges = np.stack([cells, np.roll(cells, -1, axis=1)], axis=-1).reshape(-1, 2).astype(np.int64)  # for the keys
     first, second = np.argsort(edges.min(axis=1) * len(points) + edges.max(axis=1)).reshape(-1, 2).T
     # In a graph, each triangle stands as it is and flipped. Neighbours agree if they run oppositely along their edge.

@@ -122,5 +122,14 @@ class Analysis(Unloaded):
         return {body: [read(phase) for phase in self.sweep.phases] for body, read in readers.items()}
 
     @cached_property
+    def edge_contacts(self) -> dict[str, list[bool]]:
+        """For each body and phase, whether the root stress is that of an edge contact."""
+        bodies, phases = self.bodies, self.sweep.phases
+        return {
+            body: [bool(bodies and bodies.from_edge_contact(body, *each)) for each in zip(phases, roots, strict=True)]
+            for body, roots in self.root_stresses.items()
+        }
+
+    @cached_property
     def turn(self) -> WholeTurn | None:
         return turn_of(self.case, self.sweep)

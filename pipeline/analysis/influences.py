@@ -63,9 +63,12 @@ def _kept(hooks: Hooks, model: Model, solve: Callable[[Model], tuple[Body, Influ
     modulus, unit = model.material.youngs_modulus, replace(model, material=replace(model.material, youngs_modulus=1.0))
 
     def compute() -> dict[str, Array]:
+        require(MESHING)
+        from skewgear.geometry.meshing.cad import GMSH
+
+        GMSH.prepare()  # while the other libraries load
         from skewgear.contact.compliance.joining import counted_twice, halfspace_share
 
-        require(MESHING)
         meshed, influence = solve(unit)
         with threadpool_limits(1):
             share = halfspace_share(meshed, unit.grading.loaded, influence.patterns, unit.material, unit.tip)

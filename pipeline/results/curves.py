@@ -9,7 +9,6 @@ from skewgear.analysis.findings import Analysis
 from skewgear.analysis.overload import Overloaded
 from skewgear.contact.whole_turn import WholeTurn
 from skewgear.results.quantities.plasticity import collapse_torque, root_strains
-from skewgear.results.quantities.root_stress import edge_contacts
 from skewgear.results.quantities.service import READINGS
 from skewgear.results.quantities.turn import ARC_SECONDS
 from skewgear.results.record import Curve
@@ -55,7 +54,7 @@ def _over_the_phases(analysis: Analysis) -> Iterator[Curve]:
         yield Curve("load.windup", label, PHASE, "Wind-up of the wheel, mrad", at, 1e3 * turn)
     yield Curve("load.stiffness", "", PHASE, "Mesh stiffness, N m/mrad", at, analysis.sweep.torque / (1e3 * wound))
     for body, found in analysis.root_stresses.items():
-        stresses, on_edge = np.array([each.stress for each in found]), np.array(edge_contacts(body, analysis))
+        stresses, on_edge = np.array([each.stress for each in found]), np.array(analysis.edge_contacts[body])
         yield Curve("load.roots", body, PHASE, "Root stress, MPa", at, stresses)
         if on_edge.any():
             label = "edge contact: not converged"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from skewgear.contact.loaded_mesh import LoadedPhase
 from skewgear.geometry.arrays import Array, turned
 from skewgear.geometry.flank import Flank
 from skewgear.geometry.generation.reliefs import Reliefs
+from skewgear.geometry.generation.wheel import Wheel
 from skewgear.geometry.mating.cells import FlankCells
 from skewgear.geometry.mating.thread_map import ThreadMap
 from skewgear.geometry.meshing.finished import FinishedWheel, FinishedWorm
@@ -57,11 +58,7 @@ class Shapes:
 
     def wheel_flank(self, cells: FlankCells) -> tuple[Array, Array]:
         """Points and quadrilaterals of the cells, on tooth 0 before the wheel turns."""
-        wheel = self.design.pair.wheel
-        corners, quads = np.unique(cells.outline.reshape(-1, 2), axis=0, return_inverse=True)
-        return wheel.blank.points(
-            corners[:, 0], corners[:, 1], wheel.cut(cells.flank, *corners.T).angle
-        ), quads.reshape(-1, 4)
+        return _wheel_flank(self.design.pair.wheel, cells)
 
     def loaded_cells(self, flank: tuple[Array, Array], phase: LoadedPhase) -> Array:
         """[cell, corner, 3], on their teeth."""
@@ -79,12 +76,20 @@ class Shapes:
         across = body.across(flank, axial, radius)
         points = np.reshape([body.cross_sections(axial, across, radius, centre) for centre in centres], (-1, 3))
         quads = np.concatenate([grid_quads(axial.shape) + start * axial.size for start in range(worm.starts)])
-        sampled = thread.grid.values(axial.ravel(), worm.depth(radius).ravel()) @ values
+        hats = thread.grid.rows(axial.ravel(), worm.depth(radius).ravel())
+        sampled = np.einsum("pk,pk...->p...", hats.values, values[hats.columns])
         return pair.pose.fixed(points), quads, np.concatenate([sampled] * worm.starts)
 
     @cached_property
     def _tooth(self) -> list[Array]:
         return tooth_skin(self.wheel_body, 41)
+
+
+@lru_cache(maxsize=4)
+def _wheel_flank(wheel: Wheel, cells: FlankCells) -> tuple[Array, Array]:
+    corners, quads = np.unique(cells.outline.reshape(-1, 2) @ [1, 1j], return_inverse=True)  # far faster than by rows
+    face, level = corners.real, corners.imag
+    return wheel.blank.points(face, level, wheel.cut(cells.flank, face, level).angle), quads.reshape(-1, 4)
 
 
 def worn_shapes(served: Served, flank: Flank) -> Shapes:

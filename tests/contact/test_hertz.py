@@ -10,7 +10,7 @@ from skewgear.contact.solvers.active_sets import Problem
 from skewgear.contact.solvers.factors import Submatrices
 from skewgear.contact.solvers.widening import check, solve
 from skewgear.geometry.errors import NoSolution
-from tests.planes import MODULUS, plane, pressed
+from tests.planes import MODULUS, plane, pressed, whole
 
 
 @pytest.mark.parametrize("skew", [0, 0.5])
@@ -42,7 +42,7 @@ def test_line_contact():
 
 def test_a_square_sinks_as_love_says():
     _, compliance = plane([0, 2], [0, 2])
-    assert compliance.matrix(np.zeros(1, dtype=int))[0, 0] == pytest.approx(2 * np.arcsinh(1) / (np.pi * MODULUS))
+    assert whole(compliance, np.zeros(1, dtype=int))[0, 0] == pytest.approx(2 * np.arcsinh(1) / (np.pi * MODULUS))
 
 
 def test_a_fully_plastic_sphere_has_the_area_of_force_over_limit():
@@ -57,7 +57,7 @@ def test_rough_gaps_give_the_least_energy(seed, share):
     random = np.random.default_rng(seed)
     tiles, compliance = plane(np.arange(6.0), np.arange(5.0))
     arm, gap, limit = random.uniform(1, 2, 20), random.uniform(0, 0.02, 20), 500 * tiles.area
-    problem, matrix = Problem(gap, arm, arm, limit, share * arm @ limit), compliance.matrix(np.arange(20))
+    problem, matrix = Problem(gap, arm, arm, limit, share * arm @ limit), whole(compliance, np.arange(20))
     found, force = solve(problem, compliance), np.zeros(20)
     force[found.loaded] = found.force
     peer = minimize(
@@ -114,5 +114,5 @@ def test_the_quick_bound_on_the_deflection_is_never_too_high(seed):
     loaded = np.sort(chance.choice(cells, count := chance.integers(1, 100), replace=False))
     forces = chance.uniform(0.01, 1, count) ** 3
     bound, exact = (compliance.deflection(loaded, forces, np.full(len(cells), enough)) for enough in (0.0, np.inf))
-    assert exact == pytest.approx(compliance.matrix(cells)[:, loaded] @ forces)
+    assert exact == pytest.approx(whole(compliance, cells)[:, loaded] @ forces)
     assert (bound <= exact).all()

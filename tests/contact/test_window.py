@@ -11,7 +11,7 @@ from skewgear.contact.solvers.active_sets import ELASTIC, Problem, solve_window
 from skewgear.contact.solvers.descent import descend
 from skewgear.contact.solvers.widening import solve
 from skewgear.contact.solvers.window import WindowMatrix
-from tests.planes import plane
+from tests.planes import plane, whole
 
 CELLS = np.arange(600)
 
@@ -23,8 +23,11 @@ def three_teeth(seed, share):
     tooth, arm = np.sort(random.integers(3, size=600)), random.uniform(1, 2, 600)
     gap = random.uniform(0, 0.01, 600) + random.uniform(0, 0.03, 3)[tooth]
     lever, limit = arm * random.uniform(0.8, 1, 600), 500 * tiles.area
-    problem, compliance = Problem(gap, arm, lever, limit, share * lever @ limit), replace(compliance, tooth=tooth)
-    plain = solve_window(problem, WindowMatrix((compliance.matrix(CELLS),), False), np.full(600, ELASTIC))
+    problem, compliance = (
+        Problem(gap, arm, lever, limit, share * lever @ limit),
+        replace(compliance, flats=replace(compliance.flats, tooth=tooth)),
+    )
+    plain = solve_window(problem, WindowMatrix((whole(compliance, CELLS),), False), np.full(600, ELASTIC))
     return problem, compliance, plain.force
 
 

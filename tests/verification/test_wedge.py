@@ -25,12 +25,8 @@ def pressed(matrix, gap, below):
 def test_pressure_beside_the_edge_of_a_wedge(degrees):
     tiles, fine = tiles_of(1), tiles_of(4)
     mean = (np.abs(fine.centre - tiles.centre[:, None]) < 0.5).all(axis=-1) / 16
-    every, fine_below = np.arange(len(fine.area)), fine.centre[:, 1]
-    tip = replace(Tip.of(STEEL, np.radians(degrees), 1), reach=np.inf)
-    bare = mean @ HalfSpace(fine, STEEL.surface_compliance).matrix(every) @ mean.T
-    images = np.zeros((len(every), len(every)))
-    tip.add_to(images, fine, every, fine_below)
-    ours = bare + mean @ images @ mean.T
+    tip, flat = replace(Tip.of(STEEL, np.radians(degrees), 1), reach=np.inf), HalfSpace(fine, STEEL.surface_compliance)
+    bare, ours = (mean @ flat.matrix(tips) @ mean.T for tips in ((), ((tip, fine.centre[:, 1]),)))
 
     along, below, _ = tiles.centre.T
     gaps = along**2 / 500 + 0.004 * below, along**2 / 2000 + below**2 / 400, along**2 / 2000 + 0.01 * below

@@ -11,12 +11,8 @@ def _stress(body: str, run: Analysis) -> list[float] | None:
     return [each.stress for each in run.root_stresses[body]] if run.bodies else None
 
 
-def edge_contacts(body: str, run: Analysis) -> list[bool]:
-    """For each phase."""
-    if not run.bodies:
-        return []
-    roots = zip(run.sweep.phases, run.root_stresses[body], strict=True)
-    return [run.bodies.from_edge_contact(body, phase, root) for phase, root in roots]
+def _edge_contacts(body: str, run: Analysis) -> list[bool]:
+    return run.edge_contacts.get(body, [])
 
 
 def _place(body: str, run: Analysis) -> dict[str, float] | None:
@@ -37,7 +33,7 @@ for _body, _part, _where in (
         by_phase=True,
         headline=True,
         watched="max",
-        diverges=Divergence(EDGE_ROOT, partial(edge_contacts, _body)),
+        diverges=Divergence(EDGE_ROOT, partial(_edge_contacts, _body)),
     )
     declare(
         f"root_stress.{_body}.peak_at", "Greatest at", "", f"`phase`, {_where}.", partial(_place, _body), gridded=False
