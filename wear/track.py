@@ -176,6 +176,10 @@ class Track:
         )
         return np.hypot(wheel, worm)
 
+    def forget_guesses(self) -> None:
+        """They move an answer's last digits."""
+        self._guesses.clear()
+
     def probe(self, state: FlankState, pitch: int, phase: int, torque: float) -> LoadedPhase:
         """A plain solve, which changes nothing."""
         loaded = self._solved(self.changed(state, pitch, phase), torque, phase, ("probe", torque))

@@ -44,13 +44,14 @@ def tooth_influence(
     response = respond(body, mesh, material, columns, count * (1 + len(tractions)), pitches)
 
     nearest = np.linalg.inv((hats.T @ diags_array(np.linalg.norm(flank.area, axis=1)) @ hats).toarray())
+    compliance = nearest @ response[:, :count, :count] @ nearest
     readings = response[:, response.shape[2] :].transpose(0, 2, 1).reshape(pitches, 1 + len(tractions), count, -1)
     # From forces along each hat's own axes to forces along x, y and z.
     by_axis = np.einsum("gh,ahc->cgah", nearest, axes).reshape(3 * count, -1).astype(np.float32)
     return Influence(
         patterns.stations,
         patterns.depths,
-        nearest @ response[:, :count, :count] @ nearest,
+        (compliance + compliance[-np.arange(pitches)].transpose(0, 2, 1)) / 2,  # reciprocal, despite the rounding
         nearest.astype(np.float32) @ readings[:, 0],
         fillet.position,
         rigid_motions(mesh.points).reshape(-1, 6).T @ forces @ nearest,

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from skewgear.analysis.hooks import Hooks
 from skewgear.contact.compliance.tips import Tip
@@ -17,7 +16,7 @@ from skewgear.geometry.arrays import Array
 from skewgear.geometry.elasticity import Elasticity
 from skewgear.geometry.meshing.bodies import Body, WheelBody, WormBody
 from skewgear.geometry.meshing.grading import Grading
-from skewgear.geometry.threads import side_by_side
+from skewgear.geometry.threads import in_halves, side_by_side
 from skewgear.system import MESHING, require
 
 
@@ -48,18 +47,21 @@ class Joined:
 
 def influences(wheel: Model, worm: Model, hooks: Hooks) -> tuple[Joined, Joined]:
     """The worm is solved while gmsh meshes the wheel, which then takes all cores."""
-    of_worm = cache(partial(_kept, hooks, worm, _thread))
+    of_worm = cache(
+        partial(_kept, hooks, worm, _thread, most=1)
+    )  # its matrices are too small to gain from BLAS threads
     hooks.progress("Finite elements of the wheel", 0)
     tooth = _kept(hooks, wheel, partial(_tooth, meanwhile=of_worm))
     hooks.progress("Finite elements of the wheel", 1)
     hooks.progress("Finite elements of the worm", 0)
-    with threadpool_limits(1):  # its matrices are too small to gain from BLAS threads
-        thread = of_worm()
+    thread = of_worm()
     hooks.progress("Finite elements of the worm", 1)
     return tooth, thread
 
 
-def _kept(hooks: Hooks, model: Model, solve: Callable[[Model], tuple[Body, Influence]]) -> Joined:
+def _kept(
+    hooks: Hooks, model: Model, solve: Callable[[Model], tuple[Body, Influence]], most: int | None = None
+) -> Joined:
     modulus, unit = model.material.youngs_modulus, replace(model, material=replace(model.material, youngs_modulus=1.0))
 
     def compute() -> dict[str, Array]:
@@ -69,8 +71,8 @@ def _kept(hooks: Hooks, model: Model, solve: Callable[[Model], tuple[Body, Influ
         GMSH.prepare()  # while the other libraries load
         from skewgear.contact.compliance.joining import counted_twice, halfspace_share
 
-        meshed, influence = solve(unit)
-        with threadpool_limits(1):
+        with in_halves(most):
+            meshed, influence = solve(unit)
             share = halfspace_share(meshed, unit.grading.loaded, influence.patterns, unit.material, unit.tip)
             twice = counted_twice(influence.local_compliance, share)
         return vars(influence) | {"twice": twice, "smoothed": np.array(meshed is not unit.body)}

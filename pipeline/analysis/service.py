@@ -57,7 +57,9 @@ class Served:
 
     @cached_property
     def sweeps(self) -> dict[Flank, Sweep]:
-        """The gauge's test on the flanks as they are in the end."""
+        """The gauge's test on the flanks as they are in the end: to the last digit the same after a resume."""
+        for track in self.tracks.values():
+            track.forget_guesses()
         with threadpool_limits(1):
             return {flank: self.gauge.sweep(track, self.life.states[flank]) for flank, track in self.tracks.items()}
 

@@ -93,7 +93,7 @@ def _shared(tables: dict[str, Any]) -> str:
     values = values_in(tables)
     if str(values.get("contact.compliance")).lower() == "halfspace":
         return ""
-    used = ("gear.", "fem.", "load.flank", "modification.hob_oversize"), ("youngs_modulus", "poisson_ratio", ".name")
+    used = ("gear.", "fem.", "load.flank", "modification.hob_oversize"), ("poisson_ratio", ".name")
     return _digest(
         {name: value for name, value in values.items() if name.startswith(used[0]) or name.endswith(used[1])}
     )

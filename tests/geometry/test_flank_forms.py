@@ -87,7 +87,7 @@ def test_zt_fits_a_toroidal_disc_of_the_given_arc():
     radii, widths = disc_section(worm("ZT"), 150)
     fit = np.linalg.lstsq(np.column_stack([2 * radii, 2 * widths, np.ones(9)]), radii**2 + widths**2)[0]
     assert np.hypot(radii - fit[0], widths - fit[1]) == pytest.approx(24, abs=1e-3)
-    assert worm("ZT").profiles[Flank.RIGHT](18, 2) < 0  # the thread is hollow
+    assert np.diff(worm("ZT").profiles[Flank.RIGHT]([17.9, 18.1], 1)) < 0  # the thread is hollow
 
 
 def test_zk_tends_to_zi_as_the_disc_grows():

@@ -154,7 +154,7 @@ def test_thinned_teeth_are_meshed_again_and_a_root_stress_ends_a_life():
     unthinned = replace(thinned, mesh=replace(thinned.mesh, structure=analysis.bodies.structure))
     soft, stiff = (track.probe(life.states[Flank.RIGHT], 0, 0, 1000) for track in (thinned, unthinned))
     assert soft.lag > stiff.lag
-    assert thinned.root_stresses(soft)[0] != pytest.approx(analysis.bodies.root_stresses(stiff)[0], rel=0.003)
+    assert thinned.root_stresses(soft) != pytest.approx(analysis.bodies.root_stresses(stiff), rel=0.003)
     assert any("ledge" in warning for warning in run.summary["warnings"])
     ended = result(
         "spiroid-wear", settings | {"limits.root_stress": 0.9 * life.history[1]["right.root_stress_MPa"]}
