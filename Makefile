@@ -12,6 +12,7 @@ system:
 $(READY): pyproject.toml constraints.txt | system
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/python -m compileall -q geometry fem contact wear pipeline
 	touch $@
 
 demo: setup

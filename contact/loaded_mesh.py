@@ -34,7 +34,7 @@ class LoadedPhase:
     lever: Array
     lag: float  # of the wheel behind its ideal position, in radians
     first_touch: float  # the same without load
-    marked: Facing  # the cells that marking compound would show without load, the first to touch leading
+    marked: Array  # teeth and cells that marking compound would show without load, the first to touch leading
     couplings: tuple[Coupling, ...]  # for these cells alone
     guess: Guess
     drag: float = 0.0  # as `Mesh.drag`
@@ -96,7 +96,7 @@ class Mesh:
         couplings = self.structure.couplings(self.pair, self.cells, phase, facing, friction) if self.structure else ()
         tips = self.structure.tips_over(self.pair, self.cells, facing) if self.structure else ()
         compliance = Compliance(self.halfspace.under(facing.cell, facing.tooth, tips), couplings)
-        return Phase(self, phase, facing, gap, lever, compliance)
+        return Phase(self, phase, facing, gap, lever, compliance, self.cells.tiles.area[facing.cell])
 
 
 @dataclass(frozen=True)
@@ -107,12 +107,9 @@ class Phase:
     gap: Array
     lever: Array
     compliance: Compliance
+    area: Array
 
-    @property
-    def area(self) -> Array:
-        return self.mesh.cells.tiles.area[self.facing.cell]
-
-    @property
+    @cached_property
     def first_touch(self) -> float:
         return float((self.gap / self.facing.arm).min())
 
@@ -126,10 +123,8 @@ class Phase:
         found = solve(
             problem, self.compliance, first_guess(problem, guess) if isinstance(guess, int) else guess, self.mesh.method
         )
-        if (
-            max(found.dent.max(), (self.gap - self.first_touch * self.facing.arm)[found.loaded].max())
-            > DEEPEST_DENT * module
-        ):
+        closed = self.gap[found.loaded] - self.first_touch * self.facing.arm[found.loaded]
+        if max(found.dent.max(), closed.max()) > DEEPEST_DENT * module:
             raise Overload(
                 "The torque is beyond what the flanks can carry: they would be flattened by more than "
                 f"{DEEPEST_DENT * module:.2g} mm, "
@@ -141,6 +136,7 @@ class Phase:
         loaded, first_touch = found.loaded, self.first_touch
         unloaded = self.gap - first_touch * self.facing.arm
         marked = np.flatnonzero(unloaded <= MARKING)
+        marked = marked[np.argsort(unloaded[marked])]
         return LoadedPhase(
             self.phase,
             loaded,
@@ -151,7 +147,7 @@ class Phase:
             self.lever[loaded],
             found.rotation,
             first_touch,
-            self.facing[marked[np.argsort(unloaded[marked])]],
+            np.array([self.facing.tooth[marked], self.facing.cell[marked]]),
             tuple(each.within(loaded) for each in self.compliance.couplings),
             found.guess,
             self.mesh.drag,

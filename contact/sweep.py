@@ -31,7 +31,7 @@ class Sweep:
 
     def with_true_first_touch(self) -> "Sweep":
         """First touch taken from the flanks themselves, not from their cells. For new flanks only."""
-        starts = np.array([(phase.marked.tooth[0], phase.marked.cell[0]) for phase in self.phases]).T
+        starts = np.array([phase.marked[:, 0] for phase in self.phases]).T
         lags = self.mesh.flanks.first_touch(np.array([phase.phase for phase in self.phases]), *starts)
         return replace(
             self,
@@ -66,7 +66,7 @@ class Sweep:
 
     def pattern(self, loaded: bool) -> Array:
         """The cells that touch in any phase: under load, or through marking compound without."""
-        cells = np.concatenate([(phase.touch if loaded else phase.marked).cell for phase in self.phases])
+        cells = np.concatenate([phase.touch.cell if loaded else phase.marked[1] for phase in self.phases])
         return np.isin(np.arange(len(self.mesh.cells)), cells)
 
     def worm_envelope(self, fields: Iterable[Array]) -> Array:

@@ -31,6 +31,12 @@ class DispensableCache(FunctionCache):
         with suppress(Exception):
             super().save_overload(signature, code)
 
+    def is_empty(self) -> bool:
+        try:
+            return not self._cache_file._load_index()
+        except Exception:
+            return True
+
     def _index_key(self, signature: Any, codegen: Any) -> Any:
         return super()._index_key(signature, codegen), self._sources
 

@@ -16,6 +16,7 @@ class Kernel:
         self._function, self._options = function, options
 
     def __call__(self, *arguments: Any) -> Any:
+        assert not self._options["no_cpython_wrapper"]
         return self.dispatcher(*arguments)
 
     @cached_property
@@ -26,9 +27,16 @@ class Kernel:
             from skewgear.geometry.kernel_cache import DispensableCache
 
             dispatcher = njit(**self._options)(self._function)
-            with suppress(RuntimeError, OSError):
-                dispatcher._cache = DispensableCache(self._function, set(self._files()))  # as `cache=True` does
+            if not self._options["no_cpython_wrapper"]:
+                with suppress(RuntimeError, OSError):
+                    dispatcher._cache = DispensableCache(self._function, set(self._files()))  # as `cache=True` does
             return dispatcher
+
+    @property
+    def never_compiled(self) -> bool:
+        """Neither here nor on disk, though it could be kept there."""
+        kept = self.dispatcher._cache
+        return not self.dispatcher.overloads and hasattr(kept, "is_empty") and kept.is_empty()
 
     @property
     def _numba_type_(self) -> Any:
@@ -43,6 +51,10 @@ class Kernel:
                 yield from called._files()
 
 
-def compiled(**options: Any) -> Callable[[Function], Function]:
-    """Kept on disk where some folder can be written; otherwise compiled in each run."""
+def compiled(inner: bool = False, allocates: bool = True, **options: Any) -> Callable[[Function], Function]:
+    """Kept on disk where some folder can be written; otherwise compiled in each run.
+
+    Only other kernels may call an `inner` one, which then compiles faster. So does one that `allocates` no array.
+    """
+    options |= {"nogil": True, "no_cpython_wrapper": inner, "no_cfunc_wrapper": True, "_nrt": allocates}
     return lambda function: cast(Function, Kernel(function, options))

@@ -1,10 +1,9 @@
 """A sparse matrix with equally many entries in each row, as when a point lies among four hats.
 
-Choosing rows of it is one copy, where SciPy's checks take longer than a contact solve's products.
+Kernels can take it, and choosing rows is one copy. SciPy's checks take longer than a contact solve's products.
 """
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -15,8 +14,7 @@ if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 
-@dataclass(frozen=True)
-class SparseRows:
+class SparseRows(NamedTuple):
     columns: Array  # [row, entry]; entries in one place add up
     values: Array
     width: int
@@ -25,15 +23,15 @@ class SparseRows:
     def of(cls, matrix: Array) -> "SparseRows":
         return cls(np.tile(np.arange(matrix.shape[1], dtype=np.int32), (len(matrix), 1)), matrix, matrix.shape[1])
 
-    def __getitem__(self, rows: Array) -> "SparseRows":
+    def taken(self, rows: Array) -> "SparseRows":
         return SparseRows(self.columns.take(rows, axis=0), self.values.take(rows, axis=0), self.width)
 
-    def __add__(self, other: "SparseRows") -> "SparseRows":
+    def plus(self, other: "SparseRows") -> "SparseRows":
         return SparseRows(np.hstack([self.columns, other.columns]), np.hstack([self.values, other.values]), self.width)
 
     def __matmul__(self, vector: Array) -> Array:
-        product = np.empty(len(self.columns))
-        _multiply(self.columns, self.values, vector, product)
+        product = np.zeros(len(self.columns))
+        add_product(product, self, vector)
         return product
 
     def summed(self, weights: Array) -> Array:
@@ -51,10 +49,19 @@ class SparseRows:
         return csr_array((self.values.ravel(), self.columns.ravel(), each * np.arange(count + 1)), (count, self.width))
 
 
-@compiled(nogil=True)
-def _multiply(columns: Array, values: Array, vector: Array, product: Array) -> None:
-    for i in range(len(product)):
-        total = 0.0
+@compiled(allocates=False)
+def add_product(total: Array, rows: SparseRows, vector: Array) -> None:
+    columns, values, _ = rows
+    for i in range(len(total)):
+        own = 0.0
         for k in range(columns.shape[1]):
-            total += values[i, k] * vector[np.uint32(columns[i, k])]
-        product[i] = total
+            own += values[i, k] * vector[np.uint32(columns[i, k])]
+        total[i] += own
+
+
+@compiled(inner=True, allocates=False)
+def add_summed(total: Array, rows: SparseRows, chosen: Array, weights: Array) -> None:
+    columns, values, _ = rows
+    for i in range(len(chosen)):
+        for k in range(columns.shape[1]):
+            total[columns[chosen[i], k]] += values[chosen[i], k] * weights[i]

@@ -29,6 +29,11 @@ def in_halves(most: int | None = None) -> Iterator[None]:
         _allowed.reset(token)
 
 
+def has_second_core() -> bool:
+    with in_halves():
+        return _allowed.get() > 1
+
+
 def side_by_side(
     first: Callable[[], First], second: Callable[[], Second], most: int | None = None
 ) -> tuple[First, Second]:

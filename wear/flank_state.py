@@ -5,11 +5,12 @@ loop sets it to at most 5 % of the new pair's lag, so that merging moves no load
 """
 
 from dataclasses import dataclass, field, replace
-from functools import reduce
 
 import numpy as np
 
 from skewgear.geometry.arrays import Array
+from skewgear.geometry.kernels import compiled
+from skewgear.geometry.sparse_rows import SparseRows
 from skewgear.wear.strain import Strain
 
 CAUSES = CRUSH, FLATTENING, WEAR = 0, 1, 2
@@ -42,12 +43,6 @@ class FlankState:
     def most_changed(self) -> Array:
         """[cause, cell] of the tooth that has lost most in all."""
         return self.wheel[self.wheel.sum(axis=(1, 2)).argmax()]
-
-    def depths(self, groups: Array, cells: Array, first_cause: int = CRUSH) -> Array:
-        """Of these groups' cells, summed over that cause and the later ones."""
-        count = self.wheel.shape[2]
-        flat, places = self.wheel.ravel(), groups * (len(CAUSES) * count) + cells
-        return reduce(np.add, (flat[cause * count :].take(places) for cause in CAUSES[first_cause:]))
 
     def of_the_deepest_tooth(self) -> "FlankState":
         """As if all teeth were like the one with the deepest place."""
@@ -92,3 +87,22 @@ class FlankState:
             wheel=np.tensordot(shares, self.wheel, 1),
             wheel_rate=shares @ self.wheel_rate,
         )
+
+
+@compiled()
+def depths_at(
+    wheel: Array, worm: Array, groups: Array, tooth: Array, first_tooth: int, cell: Array, thread: SparseRows
+) -> tuple[Array, Array, Array]:
+    """In each facing cell: all that both flanks have lost; and what the wheel's and the worm's roughness have.
+
+    `groups` are those of the teeth from `first_tooth` on, and `thread` has the cells' weights on the thread map.
+    """
+    total, on_wheel, on_worm = np.empty(len(cell)), np.empty(len(cell)), np.empty(len(cell))
+    for i in range(len(cell)):
+        group, dent, lost = groups[tooth[i] - first_tooth], 0.0, 0.0
+        for k in range(thread.columns.shape[1]):
+            node, weight = thread.columns[i, k], thread.values[i, k]
+            dent, lost = dent + weight * worm[CRUSH, node], lost + weight * (worm[FLATTENING, node] + worm[WEAR, node])
+        on_wheel[i], on_worm[i] = wheel[group, FLATTENING, cell[i]] + wheel[group, WEAR, cell[i]], lost
+        total[i] = wheel[group, CRUSH, cell[i]] + on_wheel[i] + dent + lost
+    return total, on_wheel, on_worm

@@ -107,7 +107,7 @@ def _booked(
         if visit.dents and depth.any():
             state.worm[cause] += track.thread.envelope(loaded.touch, depth)
     if outcome.volume_per_radian[1].any():
-        weights = track.thread_weights[visit.phase][loaded.facing_cells]
+        weights = track.thread_weights[visit.phase].taken(loaded.facing_cells)
         wear = len(pitches) * weights.summed(outcome.volume_per_radian[1]) / track.thread.area
         state.worm[WEAR] += wear * exposure.turn
         state.worm_rate[:] += wear * turn_per_pass

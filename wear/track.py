@@ -31,7 +31,7 @@ from skewgear.geometry.errors import NoSolution
 from skewgear.geometry.mating.contact_field import ContactLines, contact_lines
 from skewgear.geometry.mating.thread_map import ThreadMap
 from skewgear.geometry.sparse_rows import SparseRows
-from skewgear.wear.flank_state import CRUSH, FLATTENING, FlankState
+from skewgear.wear.flank_state import CRUSH, FlankState, depths_at
 from skewgear.wear.laws import Archard, Law, Rubbing
 from skewgear.wear.rig_law import RigTested
 from skewgear.wear.roughness import Roughness
@@ -136,12 +136,26 @@ class Track:
         return self.windows[pitch][self.phases[phase].facing.tooth - self.slots[0]]
 
     def changed(self, state: FlankState, pitch: int, phase: int) -> Phase:
-        facing, teeth = self.phases[phase].facing, self.teeth(pitch, phase)
-        depth = state.depths(state.groups[teeth], facing.cell) - facing.arm * self.leads[teeth]
-        depth += self.thread_weights[phase] @ state.worm.sum(axis=0)
+        return self._changed(state, pitch, phase)[0]
+
+    def _changed(self, state: FlankState, pitch: int, phase: int) -> tuple[Phase, tuple[Array, Array]]:
+        """Also what is `removed`."""
+        new, teeth = self.phases[phase], self.windows[pitch]
+        facing, groups = new.facing, state.groups[teeth]
+        place = facing.tooth, int(self.slots[0]), facing.cell, self.thread_weights[phase]
+        gap, on_wheel, on_worm = depths_at(state.wheel, state.worm, groups, *place)
+        gap += new.gap
+        if self._has_leads:
+            gap -= facing.arm * self.leads[self.teeth(pitch, phase)]
         if self.sets and state.strain:
-            depth += sum(self.sets.depth(body, state.strain, pitch, phase) for body in BODIES)
-        return self.phases[phase].deepened(depth + self.marks(state, phase))
+            gap += sum(self.sets.depth(body, state.strain, pitch, phase) for body in BODIES)
+        if len(state.marks):
+            gap += self.marks(state, phase)
+        return replace(new, gap=gap), (on_wheel, on_worm)
+
+    @cached_property
+    def _has_leads(self) -> bool:
+        return bool(self.leads.any())
 
     def marks(self, state: FlankState, phase: int) -> Array:
         """The dents of a worm that stood in this phase, in each facing cell."""
@@ -163,9 +177,7 @@ class Track:
 
     def removed(self, state: FlankState, pitch: int, phase: int) -> tuple[Array, Array]:
         """From the wheel's and the worm's roughness, in each facing cell."""
-        groups, cell = state.groups[self.teeth(pitch, phase)], self.phases[phase].facing.cell
-        on_wheel = state.depths(groups, cell, FLATTENING)
-        return on_wheel, self.thread_weights[phase] @ state.worm[FLATTENING:].sum(axis=0)
+        return self._changed(state, pitch, phase)[1]
 
     def roughness(self, removed: tuple[Array, Array]) -> Array:
         """Ra of both flanks together. One that does not run in keeps that of `lubrication`."""
@@ -192,37 +204,36 @@ class Track:
 
         So a wear step is implicit; a frozen one would go unstable once it wears more than the flanks deflect.
         """
-        changed = self.changed(state, pitch, phase)
-        cell, area = changed.facing.cell, changed.area
-        removed = self.removed(state, pitch, phase)
+        changed, removed = self._changed(state, pitch, phase)
+        area = changed.area
         # A worm that stands is flattened on too small a spot to keep.
         crests = self.wheel.roughness, self.worm.roughness if exposure.worm_speed else Roughness()
         height = crests[0].height + crests[1].height
 
-        pressure: Array = np.zeros(len(cell))
+        slope, offset = np.zeros((2, len(area)))
         wear = self._wear(changed, None, removed, torque, exposure)
         for attempt in range(30):
-            slope, offset = np.sum(
-                [each.linearised(depth, pressure) for each, depth in zip(crests, removed, strict=True)], axis=0
-            )
             yielding = self._yielding(changed.deepened(offset), phase, slope / area, wear, exposure)
             loaded = self._solved(yielding, torque, phase, (pitch, torque))
-            on = loaded.facing_cells
-            pressure = np.bincount(on, loaded.pressure, len(cell))
+            on, pressure = loaded.facing_cells, loaded.pressure
             flattening = tuple(
-                each.flattening(depth[on], loaded.pressure) for each, depth in zip(crests, removed, strict=True)
+                each.flattening(depth[on], pressure) for each, depth in zip(crests, removed, strict=True)
             )
-            missed = np.abs(sum(flattening) - (slope * pressure + offset)[on])
+            missed = np.abs(sum(flattening) - slope[on] * pressure - offset[on])
             used, wear = wear, wear if self.is_linear else self._wear(changed, loaded, removed, torque, exposure)
-            drift = [
+            drifts = wear is not used and any(
                 np.abs(new - old)[on] @ loaded.force > 0.02 * (1 + attempt / 3) * (new[on] @ loaded.force)
                 for new, old in zip(wear, used, strict=True)
-            ]
-            if np.average(missed, weights=loaded.force) <= 0.01 * height and not (any(drift) and exposure.turn):
+            )
+            if missed @ loaded.force <= 0.01 * height * loaded.force.sum() and not (drifts and exposure.turn):
                 booked = used if exposure.turn else wear
                 return Outcome(
                     loaded, flattening, tuple(per_force[on] * loaded.force for per_force in booked), yielding
                 )
+            slope, offset = np.zeros((2, len(area)))
+            slope[on], offset[on] = np.sum(
+                [each.linearised(depth[on], pressure) for each, depth in zip(crests, removed, strict=True)], axis=0
+            )
         raise NoSolution(
             "No convergence: wear and flattening do not settle within a step. Check the wear law for jumps, or raise "
             "contact.refinement."
@@ -238,8 +249,8 @@ class Track:
         if exposure.turn and wear[1].any():
             # Split evenly between cause and effect, which keeps the matrix symmetric; near cells slide alike.
             weights, size = self.thread_weights[index], wear[1] * exposure.turn * exposure.pitches
-            spread = replace(
-                weights, values=weights.values * np.sqrt(size[:, None] / self.thread.area[weights.columns])
+            spread = weights._replace(
+                values=weights.values * np.sqrt(size[:, None] / self.thread.area[weights.columns])
             )
             couplings += (Coupling(spread, spread),)
         return replace(

@@ -11,10 +11,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skewgear.contact.compliance.coupling import Coupling, linked
-from skewgear.contact.compliance.halfspace import Flats
+from skewgear.contact.compliance.coupling import UNUSED, Coupling, add_coupled, linked
+from skewgear.contact.compliance.halfspace import Flats, add_local, blocks
 from skewgear.contact.compliance.window import Window
 from skewgear.geometry.arrays import Array
+
+_COUPLINGS = 4  # wheel, worm, bearings and the worm's wear; each other number of them would be compiled anew
 
 
 @dataclass(frozen=True)
@@ -31,14 +33,17 @@ class Compliance:
 
     def window(self, cells: Array) -> Window:
         own = np.zeros(len(cells)) if self.own is None else self.own[cells]
-        return Window(*self.flats.blocks(cells), own, *linked(self.couplings, cells))
+        return Window(*blocks(self.flats, cells), own, *linked(self._all_couplings, cells))
 
     def deflection(self, loaded: Array, forces: Array, enough: Array, rough: bool = False) -> Array:
         """Of every cell. Where it exceeds `enough`, any value between the two will do. A `rough` one is low."""
         deflection = np.zeros(len(enough))
-        for coupling in self.couplings:
-            deflection += coupling.read @ coupling.response(loaded, forces)
         if self.own is not None:
-            deflection[loaded] += self.own[loaded] * forces
-        self.flats.add_deflection(deflection, loaded, forces, enough, rough)
+            deflection[loaded] = self.own[loaded] * forces
+        add_coupled(self._all_couplings, loaded, forces, deflection)
+        add_local(self.flats, loaded, forces, enough, rough, deflection)
         return deflection
+
+    @property
+    def _all_couplings(self) -> tuple[Coupling, ...]:
+        return self.couplings + (UNUSED,) * (_COUPLINGS - len(self.couplings))

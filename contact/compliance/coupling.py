@@ -4,89 +4,121 @@ A cell takes part in only a few loads, and most loads are idle in a phase, so th
 are compiled, since a life asks for thousands of small products, and its two flanks then run side by side.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from skewgear.contact.compliance.window import Links
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.kernels import compiled
-from skewgear.geometry.sparse_rows import SparseRows
+from skewgear.geometry.sparse_rows import SparseRows, add_product, add_summed
 
 
-@dataclass(frozen=True)
-class Coupling:
+class Coupling(NamedTuple):
+    """It may blend two G, which overlap on the matrix's diagonal."""
+
     read: SparseRows
     load: SparseRows
-    matrix: Array | None = None  # 1, if there is none
-    blend: tuple[tuple[float, int], ...] = ((1.0, 0),)  # each G's weight, and where it begins on the matrix's diagonal
+    matrix: Array = np.zeros((0, 0))  # an empty one stands for 1
+    onward: float = 0.0  # the second one's weight
+    shift: int = 0  # how far on it begins
 
     def within(self, cells: Array) -> "Coupling":
-        read = self.read[cells]
-        return Coupling(read, read if self.load is self.read else self.load[cells], self.matrix, self.blend)
+        read = self.read.taken(cells)
+        return self._replace(read=read, load=read if self.load is self.read else self.load.taken(cells))
 
-    def response(self, loaded: Array, forces: Array) -> Array:
-        loads = self.load[loaded].summed(forces)
-        if self.matrix is None:
-            return loads
-        response = np.zeros(len(loads))
-        for weight, first in self.blend:
-            _add_answer(response, weight, self.matrix, first, loads)
-        return response
+    def response(self, forces: Array) -> Array:
+        return _response(self, np.arange(len(forces)), forces)
 
 
-def linked(couplings: Sequence[Coupling], cells: Array) -> tuple[Links, Links, Array, Array]:
-    """What a `Window` of these cells keeps of the couplings."""
-    none = Links(np.zeros(0, np.uint32), np.zeros(0, np.uint32), np.zeros(0))
-    reads, loads, sizes, parts, read_so_far, acting_so_far = [none], [none], [], [np.zeros(0)], 0, 0
+_NO_ROWS = SparseRows(np.zeros((0, 0), np.int32), np.zeros((0, 0)), 0)
+UNUSED = Coupling(_NO_ROWS, _NO_ROWS)
+
+
+@compiled()
+def add_coupled(couplings: tuple[Coupling, ...], loaded: Array, forces: Array, deflection: Array) -> None:
     for coupling in couplings:
-        *read, at = _links(coupling.read.columns, coupling.read.values, coupling.read.width, cells, read_so_far)
-        *load, acting = _links(coupling.load.columns, coupling.load.values, coupling.load.width, cells, acting_so_far)
-        reads.append(Links(*read))
-        loads.append(Links(*load))
-        read_so_far, acting_so_far = read_so_far + len(at), acting_so_far + len(acting)
-        sizes.append((len(at), 0 if coupling.matrix is None else len(acting)))
-        if coupling.matrix is not None:
-            parts.append(np.zeros(len(acting) * len(at)))
-            for weight, first in coupling.blend:
-                _add_gathered(parts[-1], weight, coupling.matrix, first, acting, at)
-    both = (Links(*map(np.concatenate, zip(*each, strict=True))) for each in (reads, loads))
-    return next(both), next(both), np.array(sizes, dtype=np.int64).reshape(-1, 2), np.concatenate(parts)
+        if coupling.read.width:
+            add_product(deflection, coupling.read, _response(coupling, loaded, forces))
 
 
-@compiled(nogil=True)
-def _links(columns: Array, values: Array, width: int, rows: Array, first: int) -> tuple[Array, Array, Array, Array]:
-    """The entries of some rows, with the columns that they use numbered from `first`; and those columns."""
-    place, used, found, each = np.zeros(width, np.int64), np.empty(width, np.int64), 0, columns.shape[1]
-    for row in rows:
-        for k in range(each):
-            place[columns[row, k]] = 1
+@compiled(fastmath={"contract"})
+def _response(coupling: Coupling, loaded: Array, forces: Array) -> Array:
+    loads, response = np.zeros(coupling.load.width), np.zeros(coupling.load.width)
+    add_summed(loads, coupling.load, loaded, forces)
+    if not len(coupling.matrix):
+        return loads
+    for i in range(len(loads)):
+        for weight, first in ((1 - coupling.onward, np.int64(0)), (coupling.onward, coupling.shift)):
+            load, row = weight * loads[i], coupling.matrix[first + i, first:]
+            if load != 0:
+                for j in range(len(response)):
+                    response[j] += load * row[j]
+    return response
+
+
+@compiled()
+def linked(couplings: tuple[Coupling, ...], cells: Array) -> tuple[Links, Links, Array, Array]:
+    """What a `Window` of these cells keeps of the couplings."""
+    reads = loads = width = 0
+    for coupling in couplings:
+        reads, loads = reads + coupling.read.columns.shape[1], loads + coupling.load.columns.shape[1]
+        width += coupling.read.width
+    read, load = _room(reads * len(cells)), _room(loads * len(cells))
+    used, sizes = np.empty((2, width), np.int64), np.zeros((len(couplings), 2), np.int64)
+    count = reads = loads = read_at = acting = entries = np.int64(0)
+    for coupling in couplings:
+        if coupling.read.width:
+            sizes[count, 0] = _link(coupling.read, cells, read, reads, used[0], read_at)
+            own = _link(coupling.load, cells, load, loads, used[1], acting)
+            sizes[count, 1] = own if len(coupling.matrix) else 0
+            reads, loads = (
+                reads + len(cells) * coupling.read.columns.shape[1],
+                loads + len(cells) * coupling.load.columns.shape[1],
+            )
+            read_at, acting, entries = (
+                read_at + sizes[count, 0],
+                acting + own,
+                entries + sizes[count, 0] * sizes[count, 1],
+            )
+            count += 1
+    between = np.empty(entries)
+    count = read_at = acting = entries = 0
+    for coupling in couplings:
+        if coupling.read.width:
+            matrix, onward, shift, columns = coupling.matrix, coupling.onward, coupling.shift, used[0, read_at:]
+            for i in range(sizes[count, 1]):
+                early, late = matrix[used[1, acting + i]], matrix[shift + used[1, acting + i], shift:]
+                for j in range(sizes[count, 0]):
+                    between[entries + j] = (1 - onward) * early[columns[j]] + onward * late[columns[j]]
+                entries += sizes[count, 0]
+            read_at, acting, count = read_at + sizes[count, 0], acting + (sizes[count, 1] or sizes[count, 0]), count + 1
+    return read, load, sizes[:count], between
+
+
+@compiled(inner=True)
+def _room(count: int) -> Links:
+    return Links(np.empty(count, np.uint32), np.empty(count, np.uint32), np.empty(count))
+
+
+@compiled(inner=True)
+def _link(rows: SparseRows, cells: Array, links: Links, start: int, used: Array, first: int) -> int:
+    """Enters the cells' rows from `start` on, and lists the columns that they use from `first` on. Returns how many."""
+    (columns, values, width), found = rows, first
+    place = np.zeros(width, np.int64)
+    for cell in cells:
+        for k in range(columns.shape[1]):
+            place[columns[cell, k]] = 1
     for column in range(width):
         if place[column]:
-            place[column], used[found] = first + found, column
+            place[column], used[found] = found, column
             found += 1
-    cell, load = np.empty(each * len(rows), np.uint32), np.empty(each * len(rows), np.uint32)
-    value = np.empty(each * len(rows))
-    for i in range(len(rows)):
-        for k in range(each):
-            entry = each * i + k
-            cell[entry], load[entry], value[entry] = i, place[columns[rows[i], k]], values[rows[i], k]
-    return cell, load, value, used[:found]
-
-
-@compiled(nogil=True)
-def _add_gathered(total: Array, weight: float, matrix: Array, first: int, rows: Array, columns: Array) -> None:
-    for i in range(len(rows)):
-        row, own = matrix[first + rows[i], first:], total[i * len(columns) :]
-        for j in range(len(columns)):
-            own[j] += weight * row[columns[j]]
-
-
-@compiled(nogil=True, fastmath=True)
-def _add_answer(response: Array, weight: float, matrix: Array, first: int, loads: Array) -> None:
-    for i in range(len(loads)):
-        if loads[i]:
-            load, row = weight * loads[i], matrix[first + i, first:]
-            for j in range(len(response)):
-                response[j] += load * row[j]
+    for i in range(len(cells)):
+        for k in range(columns.shape[1]):
+            links.cell[start], links.load[start], links.value[start] = (
+                i,
+                place[columns[cells[i], k]],
+                values[cells[i], k],
+            )
+            start += 1
+    return found - first

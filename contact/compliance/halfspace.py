@@ -32,11 +32,14 @@ _CLUSTER = 8  # tiles, at least
 Tips = tuple[tuple[Tip, Array], ...]  # each with how far the cells lie below it
 
 
-class _Surface(NamedTuple):
+class Flats(NamedTuple):
+    """A half-space under each tooth, with its tips' images. Cells are always given in rising order."""
+
     table: Array  # a row for each tile: centre, both edges and spread
     near: NearPairs
     scale: float
     tile: Array  # of each cell
+    tooth: Array
     tips: Array  # a row for each: its strength and reach
     below: Array  # [tip, cell]
 
@@ -46,18 +49,18 @@ class HalfSpace:
     tiles: Tiles
     surface_compliance: float  # 1 / E*, of one body or of both
 
-    def under(self, tile: Array, tooth: Array, tips: Tips = ()) -> "Flats":
+    def under(self, tile: Array, tooth: Array, tips: Tips = ()) -> Flats:
         """For cells that lie on these tiles of these teeth, with the teeth in rising order."""
         scale = self.surface_compliance / np.pi
         images = np.array([(tip.strength, tip.reach) for tip, _ in tips], dtype=float).reshape(-1, 2)
         below = np.array([below for _, below in tips], dtype=float).reshape(len(tips), len(tile))
         tile, tooth = (np.ascontiguousarray(each, dtype=np.int64) for each in (tile, tooth))
-        return Flats(_Surface(self._table, self._near, scale, tile, images, below), tooth)
+        return Flats(self._table, self._near, scale, tile, tooth, images, below)
 
     def matrix(self, tips: Tips = ()) -> Array:
         """Between all tiles."""
         every = np.arange(len(self._table))
-        return unpacked(self.under(every, 0 * every, tips).blocks(every)[1], len(every))
+        return unpacked(blocks(self.under(every, 0 * every, tips), every)[1], len(every))
 
     @cached_property
     def _table(self) -> Array:
@@ -69,77 +72,55 @@ class HalfSpace:
         return NearPairs.of(self.tiles)
 
 
-@dataclass(frozen=True)
-class Flats:
-    """A half-space under each tooth, with its tips' images. Cells are always given in rising order."""
-
-    surface: _Surface
-    tooth: Array
-
-    def blocks(self, cells: Array) -> tuple[Array, Array]:
-        """The bounds of each tooth's cells among these; and the teeth's lower triangles, row after row.
-
-        They are symmetric, as the mean of the two ways round.
-        """
-        bounds = _bounds(self.tooth, cells)
-        sizes = np.diff(bounds)
-        entries = np.empty(sizes @ (sizes + 1) // 2, dtype=np.float32)
-        _fill_blocks(self.surface, cells, bounds, entries)
-        return bounds, entries
-
-    def add_deflection(self, deflection: Array, loaded: Array, forces: Array, enough: Array, rough: bool) -> None:
-        """Where the sum exceeds `enough`, it may be any value between the two. A `rough` one may be low anywhere."""
-        bounds = _bounds(self.tooth, loaded)
-        teeth = self.tooth[loaded[bounds[:-1]]]
-        spans = self.tooth.searchsorted(teeth), self.tooth.searchsorted(teeth, "right")
-        _add_deflection(self.surface, loaded, bounds, *spans, forces, enough, rough, deflection)
-
-
+@compiled(inner=True)
 def _bounds(tooth: Array, cells: Array) -> Array:
-    teeth, changes = tooth[cells], np.ones(len(cells) + 1, dtype=bool)
-    np.not_equal(teeth[1:], teeth[:-1], out=changes[1:-1])
-    return changes.nonzero()[0]
+    bounds, count = np.empty(len(cells) + 1, np.int64), 0
+    for i in range(len(cells) + 1):
+        if i == 0 or i == len(cells) or tooth[cells[i]] != tooth[cells[i - 1]]:
+            bounds[count] = i
+            count += 1
+    return bounds[:count]
 
 
-@compiled(nogil=True)
-def _sources(surface: _Surface, cells: Array) -> tuple[Array, Array, Array]:
+@compiled(inner=True)
+def _sources(flats: Flats, cells: Array) -> tuple[Array, Array, Array]:
     """Their tiles, centres and the rest of their table, transposed so that loops over them vectorise.
 
     Each tip adds two rows to the rest: the depth below it, and the fading. The last three are scratch.
     """
     tiles, centres = np.empty(len(cells), np.int64), np.empty((3, len(cells)))
-    rest = np.empty((10 + 2 * len(surface.tips), len(cells)), np.float32)
+    rest = np.empty((10 + 2 * len(flats.tips), len(cells)), np.float32)
     for j in range(len(cells)):
-        tiles[j] = surface.tile[cells[j]]
+        tiles[j] = flats.tile[cells[j]]
         for part in range(3):
-            centres[part, j] = surface.table[tiles[j], part]
+            centres[part, j] = flats.table[tiles[j], part]
         for part in range(7):
-            rest[part, j] = surface.table[tiles[j], 3 + part]
-        for tip in range(len(surface.tips)):
-            rest[7 + 2 * tip, j] = surface.below[tip, cells[j]]
-            rest[8 + 2 * tip, j] = fading(surface.below[tip, cells[j]], surface.tips[tip, 1])
+            rest[part, j] = flats.table[tiles[j], 3 + part]
+        for tip in range(len(flats.tips)):
+            rest[7 + 2 * tip, j] = flats.below[tip, cells[j]]
+            rest[8 + 2 * tip, j] = fading(flats.below[tip, cells[j]], flats.tips[tip, 1])
     return tiles, centres, rest
 
 
-@compiled(nogil=True, fastmath={"contract", "nnan", "nsz"}, error_model="numpy")
-def _row(surface: _Surface, cell: int, sources: tuple[Array, Array, Array], row: Array, room: Array) -> None:
+@compiled(inner=True, fastmath={"contract", "nnan", "nsz"}, error_model="numpy", allocates=False)
+def _row(flats: Flats, cell: int, sources: tuple[Array, Array, Array], row: Array, room: Array) -> None:
     """A cell against the first sources. Only the differences of centres need double precision."""
     tiles, centres, rest = sources
-    own, apart = surface.table[surface.tile[cell]], rest[-3:]
+    own, apart = flats.table[flats.tile[cell]], rest[-3:]
     for axis in range(3):
         here, there, difference = own[axis], centres[axis], apart[axis]
         for j in range(len(row)):
             difference[j] = here - there[j]
-    count = _far(row, surface.scale, own, apart[0], apart[1], apart[2], rest)
-    fill_near(surface.near, surface.tile[cell], tiles, count, surface.scale, row, room)
-    for tip in range(len(surface.tips)):
-        below = surface.below[tip, cell]
-        strength = fading(below, surface.tips[tip, 1]) * surface.tips[tip, 0]
+    count = _far(row, flats.scale, own, apart[0], apart[1], apart[2], rest)
+    fill_near(flats.near, flats.tile[cell], tiles, count, flats.scale, row, room)
+    for tip in range(len(flats.tips)):
+        below = flats.below[tip, cell]
+        strength = fading(below, flats.tips[tip, 1]) * flats.tips[tip, 0]
         if strength > 0:
             add_images(row, strength, own[9], below, apart, rest[6], rest[7 + 2 * tip], rest[8 + 2 * tip])
 
 
-@compiled(nogil=True, fastmath={"contract", "nnan", "nsz"}, error_model="numpy")
+@compiled(inner=True, fastmath={"contract", "nnan", "nsz"}, error_model="numpy", allocates=False)
 def _far(row: Array, scale: float, own: Array, xs: Array, ys: Array, zs: Array, rest: Array) -> int:
     """Near sources get -1. Returns how many there are."""
     single = np.float32
@@ -159,33 +140,39 @@ def _far(row: Array, scale: float, own: Array, xs: Array, ys: Array, zs: Array, 
     return int(count)
 
 
-@compiled(nogil=True)
-def _fill_blocks(surface: _Surface, cells: Array, bounds: Array, entries: Array) -> None:
-    start, room = 0, np.ones((ROOM, BATCH))
+@compiled()
+def blocks(flats: Flats, cells: Array) -> tuple[Array, Array]:
+    """The bounds of each tooth's cells among these; and the teeth's lower triangles, row after row.
+
+    They are symmetric, as the mean of the two ways round.
+    """
+    bounds, size = _bounds(flats.tooth, cells), 0
+    for tooth in range(len(bounds) - 1):
+        size += (bounds[tooth + 1] - bounds[tooth]) * (bounds[tooth + 1] - bounds[tooth] + 1) // 2
+    entries, start, room = np.empty(size, np.float32), 0, np.zeros((ROOM, BATCH))
     for tooth in range(len(bounds) - 1):
         own = cells[bounds[tooth] : bounds[tooth + 1]]
-        sources = _sources(surface, own)
+        sources = _sources(flats, own)
         for i in range(len(own)):
-            _row(surface, own[i], sources, entries[start : start + i + 1], room)
+            _row(flats, own[i], sources, entries[start : start + i + 1], room)
             start += i + 1
+    return bounds, entries
 
 
-@compiled(nogil=True, fastmath=True, error_model="numpy")
-def _add_deflection(
-    surface: _Surface,
-    loaded: Array,
-    bounds: Array,
-    firsts: Array,
-    ends: Array,
-    all_forces: Array,
-    enough: Array,
-    rough: bool,
-    deflection: Array,
-) -> None:
-    """A cluster of forces sinks a tile by at least their sum over their root-mean-square distance (Jensen)."""
-    tiles, room = surface.table, np.ones((ROOM, BATCH))
-    for tooth in range(len(firsts)):
-        sources = _, centres, rest = _sources(surface, loaded[bounds[tooth] : bounds[tooth + 1]])
+@compiled(fastmath=True, error_model="numpy")
+def add_local(flats: Flats, loaded: Array, all_forces: Array, enough: Array, rough: bool, deflection: Array) -> None:
+    """Where the sum exceeds `enough`, it may be any value between the two. A `rough` one may be low anywhere.
+
+    A cluster of forces sinks a tile by at least their sum over their root-mean-square distance (Jensen).
+    """
+    tiles, teeth, room, bounds = flats.table, flats.tooth, np.zeros((ROOM, BATCH)), _bounds(flats.tooth, loaded)
+    for tooth in range(len(bounds) - 1):
+        first = end = loaded[bounds[tooth]]
+        while first and teeth[first - 1] == teeth[end]:
+            first -= 1
+        while end < len(teeth) and teeth[end] == teeth[first]:
+            end += 1
+        sources = _, centres, rest = _sources(flats, loaded[bounds[tooth] : bounds[tooth + 1]])
         forces, row = all_forces[bounds[tooth] : bounds[tooth + 1]], np.empty(centres.shape[1], np.float32)
         size = max(_CLUSTER, int(np.sqrt(len(row))) // 2)
         clusters = np.zeros((5, (len(row) + size - 1) // size))  # centre, its mean square spread, and force
@@ -199,21 +186,21 @@ def _add_deflection(
             for axis in range(3):
                 square += (centres[axis, j] - clusters[axis, j // size]) ** 2
             clusters[3, j // size] += square * forces[j] / clusters[4, j // size]
-        for cell in range(firsts[tooth], ends[tooth]):
+        for cell in range(first, end):
             # A half-space only ever yields, so it cannot close a cell that is clear without it.
             if deflection[cell] > enough[cell]:
                 continue
-            i, total = surface.tile[cell], 0.0
+            i, total = flats.tile[cell], 0.0
             for k in range(clusters.shape[1]):
                 x, y, z = tiles[i, 0] - clusters[0, k], tiles[i, 1] - clusters[1, k], tiles[i, 2] - clusters[2, k]
                 total += (
                     0.999
-                    * surface.scale
+                    * flats.scale
                     * clusters[4, k]
                     / np.sqrt(x * x + y * y + z * z + clusters[3, k] + tiles[i, 9] / 12)
                 )
             if not rough and deflection[cell] + total <= enough[cell]:
-                _row(surface, cell, sources, row, room)
+                _row(flats, cell, sources, row, room)
                 total = 0.0
                 for j in range(len(row)):
                     total += forces[j] * row[j]

@@ -43,7 +43,7 @@ class NearPairs(NamedTuple):
         return cls(frames, np.zeros((count, places)), float(np.sqrt(tiles.area.min()) / 4))
 
 
-@compiled(nogil=True, error_model="numpy")
+@compiled(inner=True, error_model="numpy", allocates=False)
 def fill_near(pairs: NearPairs, tile: int, sources: Array, left: int, scale: float, row: Array, room: Array) -> None:
     """Gives the row's `left` negative entries `scale` times the mean of both ways round. New ones go in batches."""
     frames, known, small = pairs
@@ -90,7 +90,7 @@ def fill_near(pairs: NearPairs, tile: int, sources: Array, left: int, scale: flo
             row[source] = scale * (entry - back) / small
 
 
-@compiled(nogil=True, error_model="numpy")
+@compiled(inner=True, error_model="numpy", allocates=False)
 def _integrate(room: Array, means: Array) -> None:
     """From the point's two coordinates and its distance squared, and the tile's length, skew and height."""
     us, vs, squares, lengths, skews, heights = room[0], room[1], room[2], room[3], room[4], room[5]
@@ -112,7 +112,7 @@ def _integrate(room: Array, means: Array) -> None:
         means[k] = total / (length * height)
 
 
-@compiled(nogil=True, fastmath={"nnan"}, error_model="numpy", forceinline=True)
+@compiled(inner=True, fastmath={"nnan"}, error_model="numpy", forceinline=True, allocates=False)
 def _edge(distances: float, length: float) -> float:
     """The formula's logarithm, to 1e-11. The library's own would keep the loop from vectorising."""
     bits = np.float64((distances + length) / max(distances - length, 1e-14 * length)).view(np.uint64)

@@ -77,19 +77,22 @@ class Structure:
         if worm.taper:
             section = np.clip(pitch, *usable)
             beyond = _beyond_the_cylinder(pair, cells.flank, facing, (section + onward) * worm.pitch)
-            read = load = read + SparseRows.of(beyond).shifted((section - self.pitches.start) * size, width)
+            read = load = read.plus(SparseRows.of(beyond).shifted((section - self.pitches.start) * size, width))
         if friction is not None:
             # Friction runs along the thread, where that is stiff; it matters through the shaft.
             section = np.clip(np.round(facing.axial / worm.pitch - onward).astype(int), *usable)
             lever = pair.pose.local(facing.point) - np.outer((section + onward) * worm.pitch, [1, 0, 0])
-            load = read + SparseRows.of(wrenches(lever, -friction @ pair.pose.axes)).shifted(
-                (section - self.pitches.start) * size, width
+            load = read.plus(
+                SparseRows.of(wrenches(lever, -friction @ pair.pose.axes)).shifted(
+                    (section - self.pitches.start) * size, width
+                )
             )
-        return Coupling(read, load, self.worm, ((1 - onward, 0), (onward, size)))
+        return Coupling(read, load, self.worm, float(onward), size)
 
 
 def wrenches(points: Array, forces: Array) -> Array:
-    return np.hstack([forces, np.cross(points, forces)])
+    (x, y, z), (along_x, along_y, along_z) = points.T, forces.T
+    return np.column_stack([forces, y * along_z - z * along_y, z * along_x - x * along_z, x * along_y - y * along_x])
 
 
 def _beyond_the_cylinder(pair: Pair, flank: Flank, facing: Facing, centre: Array) -> Array:

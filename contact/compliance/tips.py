@@ -41,12 +41,12 @@ def _wedge_excess(angle: float) -> float:
     return float(np.pi * (angle + np.sin(angle) * np.cos(angle)) / (angle**2 - np.sin(angle) ** 2) - 1)
 
 
-@compiled(nogil=True, error_model="numpy")
+@compiled(inner=True, error_model="numpy", allocates=False)
 def fading(below: float, reach: float) -> float:
     return (1 - (below / reach) ** 2) ** 2 if below < reach else 0.0
 
 
-@compiled(nogil=True, fastmath={"contract"}, error_model="numpy")
+@compiled(inner=True, fastmath={"contract"}, error_model="numpy", allocates=False)
 def add_images(
     row: Array,
     strength: float,

@@ -30,11 +30,6 @@ class Window(NamedTuple):
     sizes: Array  # for each coupling: how many loads it is read at, and how many act on it; 0 for G = 1
     between: Array  # their matrices, each [acting, read]
 
-    def times(self, force: Array) -> Array:
-        deflection = np.empty(len(force))
-        multiply(self, force, deflection, False)
-        return deflection
-
     def blocks(self) -> tuple[Array, ...]:
         """Whole matrices along the diagonal: one for each tooth, or one in all if something couples the teeth."""
         counts = np.diff(self.bounds)
@@ -73,7 +68,7 @@ def unpacked(triangle: Array, count: int) -> Array:
     return matrix
 
 
-@compiled(nogil=True, fastmath=True)
+@compiled(fastmath=True)
 def multiply(window: Window, force: Array, deflection: Array, rough: bool) -> None:
     """A `rough` product sums the teeth's blocks in single precision, in under half the time."""
     for i in range(len(force)):
@@ -90,7 +85,7 @@ def multiply(window: Window, force: Array, deflection: Array, rough: bool) -> No
     _add_coupled(window, force, deflection)
 
 
-@compiled(nogil=True, fastmath=True)
+@compiled(inner=True, fastmath=True, allocates=False)
 def _add_local(bounds: Array, entries: Array, force: Array, deflection: Array) -> None:
     start = 0
     for tooth in range(len(bounds) - 1):
@@ -105,7 +100,7 @@ def _add_local(bounds: Array, entries: Array, force: Array, deflection: Array) -
             start += i + 1
 
 
-@compiled(nogil=True, fastmath=True)
+@compiled(inner=True, fastmath=True)
 def _add_coupled(window: Window, force: Array, deflection: Array) -> None:
     reads = actings = 0
     for read, acting in window.sizes:

@@ -119,7 +119,7 @@ def _hertz_stress(depth: Array | float) -> Array:
     return np.sqrt(((across - down) ** 2 + (down - along) ** 2 + (along - across) ** 2) / 2)
 
 
-@compiled(nogil=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _dent(
     pressure: float, roundness: float, before: float, scales: Array, tables: Array, depths: Array
 ) -> tuple[float, float]:
@@ -141,7 +141,7 @@ def _dent(
     return dent, slope
 
 
-@compiled(nogil=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _depths(pressure: Array, roundness: Array, before: Array, scales: Array, tables: Array, depths: Array) -> Array:
     after = np.empty(before.shape)
     for body in range(len(tables)):
@@ -152,7 +152,7 @@ def _depths(pressure: Array, roundness: Array, before: Array, scales: Array, tab
     return after
 
 
-@compiled(nogil=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _returned(
     trial: Array, softness: Array, roundness: Array, before: Array, scales: Array, tables: Array, depths: Array
 ) -> tuple[Array, Array, Array]:

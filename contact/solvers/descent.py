@@ -25,7 +25,7 @@ def descend(problem: Problem, window: Window, start: Array, tolerance: float) ->
     return Answer(force, rotation, state)
 
 
-@compiled(nogil=True, fastmath={"reassoc", "contract"}, error_model="numpy")
+@compiled(fastmath={"reassoc", "contract"}, error_model="numpy")
 def _descend(
     window: Window, gap: Array, arm: Array, lever: Array, limit: Array, torque: float, start: Array, tolerance: float
 ) -> tuple[Array, float]:
@@ -57,7 +57,7 @@ def _descend(
     return force, rotation
 
 
-@compiled(nogil=True, error_model="numpy")
+@compiled(inner=True, error_model="numpy")
 def _balanced(force: Array, push: Array, lever: Array, limit: Array, torque: float, turn: float) -> tuple[Array, float]:
     """Force + turn * push within its bounds, for the turn that balances the torque: Newton's method in a bracket."""
     found, low, high = np.empty(len(force)), -np.inf, np.inf

@@ -92,7 +92,7 @@ def _gathered(matrix: Array, rows: Array, columns: Array) -> Array:
     return _gather(matrix, rows, columns, np.empty((len(rows), len(columns))))  # NumPy's large arrays page in faster
 
 
-@compiled(nogil=True)
+@compiled()
 def _gather(matrix: Array, rows: Array, columns: Array, part: Array) -> Array:
     for i in range(len(rows)):
         for j in range(len(columns)):

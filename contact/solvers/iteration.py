@@ -30,7 +30,7 @@ def iterate(problem: Problem, window: Window, state: Array, start: Array) -> Ans
     return None if np.isnan(rotation) else Answer(force, rotation, state)
 
 
-@compiled(nogil=True, fastmath={"reassoc", "contract"}, error_model="numpy")
+@compiled(fastmath={"reassoc", "contract"}, error_model="numpy")
 def _iterate(
     window: Window, gap: Array, arm: Array, lever: Array, limit: Array, torque: float, force: Array, state: Array
 ) -> float:
@@ -99,7 +99,7 @@ def _iterate(
     return np.nan
 
 
-@compiled(nogil=True)
+@compiled(inner=True, allocates=False)
 def _moved(state: Array, force: Array, limit: Array, clearance: Array, slack: float) -> bool:
     """Changes the state of every cell that breaks a condition. Returns whether there was one."""
     moved = False
@@ -115,7 +115,7 @@ def _moved(state: Array, force: Array, limit: Array, clearance: Array, slack: fl
 # These run over the first array's length.
 
 
-@compiled(nogil=True, fastmath={"reassoc", "contract"})
+@compiled(inner=True, fastmath={"reassoc", "contract"}, allocates=False)
 def _dot(first: Array, second: Array) -> float:
     total = 0.0
     for i in range(len(first)):
@@ -123,13 +123,13 @@ def _dot(first: Array, second: Array) -> float:
     return total
 
 
-@compiled(nogil=True, fastmath={"contract"})
+@compiled(inner=True, fastmath={"contract"}, allocates=False)
 def _add(total: Array, scale: float, part: Array) -> None:
     for i in range(len(total)):
         total[i] += scale * part[i]
 
 
-@compiled(nogil=True)
+@compiled(inner=True, allocates=False)
 def _scaled(result: Array, scale: float, part: Array) -> None:
     for i in range(len(result)):
         result[i] = scale * part[i]

@@ -19,7 +19,7 @@ WIDTH = 8  # entries of a row
 _SEARCH = 1.5  # neighbours are sought this many times the root of the cells' number away, each way
 
 
-@compiled(nogil=True, fastmath=True, error_model="numpy")
+@compiled(inner=True, fastmath=True, error_model="numpy")
 def factor(window: Window, free: Array, columns: Array, values: Array) -> None:
     """Fills both [cell, WIDTH]. A cell that is not `free` gets its diagonal alone."""
     start, small, near, sizes = 0, np.empty((WIDTH, WIDTH)), np.empty(WIDTH, np.int64), np.empty(WIDTH)
@@ -68,7 +68,7 @@ def factor(window: Window, free: Array, columns: Array, values: Array) -> None:
                 columns[first + i, row], values[first + i, row] = first + near[row], rest * small[row, row]
 
 
-@compiled(nogil=True, fastmath=True)
+@compiled(inner=True, fastmath=True, allocates=False)
 def apply(columns: Array, values: Array, free: Array, misfit: Array, force: Array) -> None:
     """force = Fᵀ F misfit on the free cells, and 0 elsewhere; so must `misfit` be."""
     for i in range(len(free)):
@@ -83,12 +83,12 @@ def apply(columns: Array, values: Array, free: Array, misfit: Array, force: Arra
         force[i] *= free[i]
 
 
-@compiled(nogil=True)
+@compiled(inner=True, allocates=False)
 def _entry(entries: Array, i: int, j: int) -> float:
     return entries[np.uint64((max(i, j) * (max(i, j) + 1) >> 1) + min(i, j))]
 
 
-@compiled(nogil=True)
+@compiled(inner=True, allocates=False)
 def _stride(count: int) -> int:
     """Steps of it reach every place, and spread as evenly as the golden ratio's."""
     stride = int(0.618034 * count) + 1
@@ -101,7 +101,7 @@ def _stride(count: int) -> int:
         stride += 1
 
 
-@compiled(nogil=True)
+@compiled(inner=True, allocates=False)
 def _rank(near: Array, sizes: Array, found: int, cell: int, size: float) -> int:
     """Keeps the cells with the greatest sizes, in falling order. Returns how many there are."""
     if found == WIDTH - 1 and size <= sizes[found - 1]:

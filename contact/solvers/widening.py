@@ -18,9 +18,10 @@ import numpy as np
 
 from skewgear.contact.compliance.cells import Compliance
 from skewgear.contact.compliance.window import Window
-from skewgear.contact.solvers.active_sets import CRUSHED, ELASTIC, OPEN, Answer, Problem, solve_window
+from skewgear.contact.solvers.active_sets import CRUSHED, Answer, Problem, solve_window
 from skewgear.contact.solvers.descent import descend
 from skewgear.contact.solvers.iteration import iterate
+from skewgear.contact.solvers.surroundings import look_around
 from skewgear.contact.solvers.window import WindowMatrix
 from skewgear.geometry.arrays import Array
 from skewgear.geometry.errors import NoSolution, Overload
@@ -55,7 +56,7 @@ class Solution:
 def solve(
     problem: Problem, compliance: Compliance, guess: Guess | None = None, method: Method | None = None
 ) -> Solution:
-    capacity = np.where(problem.lever > 0, problem.lever, 1e-300) * problem.limit
+    capacity = _capacity(problem)
     if capacity.sum() <= 1.001 * problem.torque:
         raise Overload(
             f"The torque is beyond what the flanks can carry: crushed all over, they hold {capacity.sum() / 1e3:.4g} "
@@ -64,38 +65,34 @@ def solve(
         )
     if guess is None or capacity[guess.window].sum() <= 1.001 * problem.torque:
         guess = first_guess(problem, 400)
-    cells, state, start = guess.window, guess.state, np.zeros(len(problem.gap))
-    if guess.force is not None:
-        start[cells] = np.minimum(problem.torque * guess.force, problem.limit[cells])
+    cells, state = guess.window, guess.state
+    start = (
+        np.zeros(len(cells)) if guess.force is None else np.minimum(problem.torque * guess.force, problem.limit[cells])
+    )
     likely = False  # that the window holds all cells that will touch
     for attempt in range(60):
         _check_size(cells, MOST_CELLS)
         window, within = compliance.window(cells), problem.within(cells)
         if state is None:
-            answer = descend(within, window, start[cells], _ROUGH)
-            if not likely and attempt < _MOST_ROUGH_WINDOWS:
-                crowded = np.count_nonzero(answer.force) > _CROWDED * len(cells)
-                clearance, slack = _clearance(problem, compliance, cells, window, answer, crowded)
-            if likely or attempt >= _MOST_ROUGH_WINDOWS or _settled(clearance, cells, slack):
-                state, start[cells] = answer.state, answer.force
+            answer = descend(within, window, start, _ROUGH)
+            if not (sure := likely or attempt >= _MOST_ROUGH_WINDOWS):
+                crowded = bool(np.count_nonzero(answer.force) > _CROWDED * len(cells))
+                around = look_around(problem, compliance, cells, window, answer, TOLERANCE, crowded)
+            if sure or around.settled:
+                state, start = answer.state, answer.force
         if state is not None:
-            answer = _exactly(within, window, compliance.symmetric, state, start[cells], method)
-            clearance, slack = _clearance(problem, compliance, cells, window, answer)
+            answer = _exactly(within, window, compliance.symmetric, state, start, method)
+            around = look_around(problem, compliance, cells, window, answer, TOLERANCE)
+            if around.settled:
+                on = answer.force.nonzero()[0]
+                dent = np.maximum(-around.clearance[cells[on]], 0) * (answer.state[on] == CRUSHED)
+                onward = Guess(around.cells, around.state, around.force / problem.torque)
+                solution = Solution(cells[on], answer.force[on], dent, answer.rotation, onward)
+                check(problem, solution, around.clearance, around.slack)
+                return solution
+            state = around.state
         del window
-        loaded, full = cells[answer.force > 0], np.full(len(clearance), OPEN)
-        start[:] = 0
-        full[cells], start[cells] = answer.state, answer.force
-        settled = _settled(clearance, cells, slack)
-        cells, likely = _next_window(problem, clearance, loaded)
-        if state is None:
-            continue
-        state = np.where(clearance[cells] < -slack / 2, np.maximum(full[cells], ELASTIC), full[cells])
-        if settled:
-            dent = np.where(full[loaded] == CRUSHED, np.maximum(-clearance[loaded], 0), 0)
-            onward = Guess(cells, state, start[cells] / problem.torque)
-            solution = Solution(loaded, start[loaded], dent, answer.rotation, onward)
-            check(problem, solution, clearance, slack)
-            return solution
+        cells, start, likely = around.cells, around.force, around.likely
     raise NoSolution("No convergence: the contact area did not settle.")
 
 
@@ -118,27 +115,17 @@ def _check_size(cells: Array, most: int) -> None:
         )
 
 
-def _clearance(
-    problem: Problem, compliance: Compliance, cells: Array, window: Window, answer: Answer, rough: bool = False
-) -> tuple[Array, float]:
-    """Of every cell, before dents; and how much of it counts as none."""
-    touching = answer.force > 0
-    overlap = answer.rotation * problem.arm - problem.gap
-    enough = overlap.copy()
-    enough[cells] = -np.inf  # the window knows these
-    deflection = compliance.deflection(cells[touching], answer.force[touching], enough, rough)
-    deflection[cells] = window.times(answer.force)
-    return deflection - overlap, TOLERANCE * np.abs(deflection[cells[touching]]).max()
-
-
-def _settled(clearance: Array, window: Array, slack: float) -> bool:
-    return bool(np.delete(clearance, window).min(initial=0) >= -slack / 2)
+def _capacity(problem: Problem) -> Array:
+    return np.maximum(problem.lever, 1e-300) * problem.limit
 
 
 def first_guess(problem: Problem, count: int) -> Guess:
     """The `count` cells that touch first, or as many more as it takes to carry the torque with room to spare."""
-    order = np.argsort(problem.gap / problem.arm)
-    carried = np.cumsum(np.where(problem.lever[order] > 0, problem.lever[order], 1e-300) * problem.limit[order])
+    lags, capacity = problem.gap / problem.arm, _capacity(problem)
+    order = np.argpartition(lags, count)[:count] if count < len(lags) else np.arange(len(lags))
+    if capacity[order].sum() < 1.5 * problem.torque:
+        order = np.argsort(lags)
+    carried = np.cumsum(capacity[order])
     window = np.sort(order[: max(count, int(np.searchsorted(carried, 1.5 * problem.torque)) + 1)])
     return Guess(window)
 
@@ -158,16 +145,3 @@ def check(problem: Problem, solution: Solution, clearance: Array, slack: float) 
     }
     if broken := [condition for condition, holds in conditions.items() if not holds]:
         raise NoSolution(f"No convergence: {', and '.join(broken)}.")
-
-
-def _next_window(problem: Problem, clearance: Array, loaded: Array) -> tuple[Array, bool]:
-    """The loaded cells, those that penetrate, and a margin of open ones; and whether that will likely do."""
-    ranking = clearance.copy()
-    ranking[loaded] = -np.inf
-    wanted, most = int(np.count_nonzero(ranking < 0)), 4 * len(loaded) + 50
-    if wanted > 2.5 * len(loaded) + 50:
-        # A window far too small sinks in too deep. The cells that touch last will then stay clear.
-        ranking = np.where(ranking < 0, problem.gap / problem.arm, np.inf)
-        ranking[loaded], wanted = -np.inf, wanted * 3 // 4
-    count = min(min(wanted, most) + len(loaded) // 6 + 10, len(ranking))
-    return np.sort(np.argpartition(ranking, count - 1)[:count]), wanted <= most

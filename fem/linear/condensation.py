@@ -193,7 +193,7 @@ def _dissected(bricks: Bricks, positions: Array, kept: Array, clamped: Array) ->
 # These take the front transposed, so that its upper triangle counts.
 
 
-@compiled(nogil=True)
+@compiled(allocates=False)
 def _add_bricks(front: Array, places: Array, stiffness: Array, bricks: Array) -> None:
     """Negative places are clamped."""
     for brick in range(len(places)):
@@ -206,7 +206,7 @@ def _add_bricks(front: Array, places: Array, stiffness: Array, bricks: Array) ->
                         front[row, column] += stiffness[bricks[brick], i, 3 * node + axis]
 
 
-@compiled(nogil=True)
+@compiled(allocates=False)
 def _add_half(front: Array, forces: Array, rows: Array, columns: Array, packed: Array, its_forces: Array) -> None:
     start = 0
     for i in range(len(rows)):
@@ -218,7 +218,7 @@ def _add_half(front: Array, forces: Array, rows: Array, columns: Array, packed: 
             forces[rows[i], columns[j]] += its_forces[i, j]
 
 
-@compiled(nogil=True)
+@compiled(allocates=False)
 def _move_out(front: Array, size: int, packed: Array) -> None:
     """Packs what is left after `size` unknowns, and clears the front."""
     start = 0

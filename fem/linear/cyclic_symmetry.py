@@ -103,7 +103,7 @@ def _solved(matrix: Array, loads: Array) -> Array:
     return rows.conj().T
 
 
-@compiled(nogil=True)
+@compiled(allocates=False)
 def _fold(matrix: Array, stiffness: Array, target: Array, phase: Array) -> None:
     """The leaders' stiffness in one wave. Both matrices come transposed, so that their upper triangles count."""
     for i in range(len(matrix)):

@@ -9,7 +9,7 @@ Friction has the same hats as tractions, and only the gauges read them. On the w
 section load, since the shaft has its own part. The method is our own; tooth.py and thread.py carry it out.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -39,6 +39,15 @@ class Influence:
     @property
     def patterns(self) -> Patterns:
         return Patterns(self.stations, self.depths)
+
+    def at_gauge(self, gauge: int | None) -> "Influence":
+        """With only that one, if any is named."""
+        if gauge is None:
+            return self
+        stress, tractions = (
+            each[..., gauge :: len(self.gauges)].copy() for each in (self.stress, self.traction_stress)
+        )
+        return replace(self, stress=stress, gauges=self.gauges[[gauge]], traction_stress=tractions)
 
     @property
     def local_compliance(self) -> Array:

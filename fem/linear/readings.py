@@ -15,7 +15,7 @@ def greatest_tension(readings: Array) -> Array:
     return (first + second) / 2 + np.hypot((first - second) / 2, shear)
 
 
-@compiled(nogil=True, fastmath=True)
+@compiled(fastmath=True, allocates=False)
 def add_readings(readings: Array, stress: Array, loads: Array, closing: float) -> None:
     """`stress` is [pitches on, load, gauge], and `closing` the sign with which it repeats."""
     for loaded in range(len(loads)):

@@ -80,12 +80,12 @@ class HeldWorm:
             held += self._cone()
         return (held + held.T) / 2
 
-    def stress(self, loads: Array) -> Array:
-        """The gauges' readings on each pitch, under the loads of all."""
+    def balanced(self, loads: Array) -> Array:
+        """[pitch, load], with the section loads that hold them."""
         rows, holding = self._holding
         balanced = loads.copy()
         balanced[rows] += holding @ loads
-        return self.readings(self.influence.stress, balanced.reshape(len(self.pitches), -1).astype(np.float32))
+        return balanced.reshape(len(self.pitches), -1)
 
     def readings(self, matrices: Array, by_pitch: Array) -> Array:
         """Of the gauges on each of some pitches in a row, under loads on them that are in equilibrium."""

@@ -170,7 +170,7 @@ def _eliminated(parts: list[Part], finished: Array, held: Array, fronts: list[_F
     return order[size:], rest.T
 
 
-@compiled(nogil=True)
+@compiled()
 def _add(whole: Array, rows: Array, stiffness: Array) -> None:
     for i in range(len(rows)):
         for j in range(i, len(rows)):

@@ -31,7 +31,7 @@ def von_mises(stress: Array) -> Array:
     return np.sqrt(1.5 * (normal**2).sum(axis=-1) + 3 * (stress[..., 3:] ** 2).sum(axis=-1))
 
 
-@compiled(nogil=True, fastmath=True, error_model="numpy")
+@compiled(fastmath=True, error_model="numpy")
 def returned(
     slopes: Array, before: Array, after: Array, excess: Array, curve: Array, shear: float, yielding: Array
 ) -> float:

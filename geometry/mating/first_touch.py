@@ -33,7 +33,7 @@ class Flanks:
 
     def gaps(self, phase: float) -> tuple[Facing, Array]:
         facing = self.pair.facing(self.cells, phase)
-        facing = facing[facing.arm > 0]
+        facing = facing if (facing.arm > 0).all() else facing[facing.arm > 0]
         if len(facing) == 0:
             raise NoSolution(
                 "No contact: in part of each pitch no tooth faces the thread. Check the thread's length and the errors."

@@ -1,6 +1,6 @@
 """A worm mounted against its wheel: gaps, moment arms and velocities of all teeth in any phase."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -41,7 +41,8 @@ class Facing:
     azimuth: Array
 
     def __getitem__(self, index: Array | np.integer) -> "Facing":
-        return Facing(*(getattr(self, field.name)[index] for field in fields(self)))
+        places = np.flatnonzero(index) if index.dtype == bool else index
+        return Facing(*[values.take(places, axis=0) for values in vars(self).values()])
 
     def __len__(self) -> int:
         return len(self.cell)
@@ -112,8 +113,10 @@ class Pair:
         point = turned(cells.tiles.centre, position[:, None])
         axial, radius, azimuth = self.on_worm(point)
         ahead = self._ahead(cells.flank, position[:, None], axial, np.minimum(radius, self.worm.tip_radius), azimuth)
-        tooth, cell = near = np.nonzero(self.on_thread(axial, radius) & (ahead < WIDEST_GAP * self.worm.module))
-        return self.face_thread(cells.flank, teeth[tooth], cell, point[near], position[tooth])
+        near = np.flatnonzero(self.on_thread(axial, radius) & (ahead < WIDEST_GAP * self.worm.module))
+        (tooth, cell), point = np.divmod(near, len(cells)), point.reshape(-1, 3).take(near, axis=0)
+        on_worm = (each.take(near) for each in (axial, radius, azimuth))
+        return self._facing(cells.flank, teeth[tooth], cell, point, position[tooth], *on_worm)
 
     def on_thread(self, axial: Array, radius: Array) -> Array:
         return (
@@ -124,11 +127,16 @@ class Pair:
 
     def face_thread(self, flank: Flank, tooth: Array, cell: Array, point: Array, position: Array) -> Facing:
         """How given points of teeth at `position` stand to the thread's flank, taken as endless."""
-        axial, radius, azimuth = self.on_worm(point)
+        return self._facing(flank, tooth, cell, point, position, *self.on_worm(point))
+
+    def _facing(
+        self, flank: Flank, tooth: Array, cell: Array, point: Array, position: Array, *on_worm: Array
+    ) -> Facing:
+        axial, radius, azimuth = on_worm
         normal, length = self.worm.normal(flank, axial, radius, azimuth)
         normal = normal @ self.pose.axes.T
         gap = self._ahead(flank, position, axial, radius, azimuth) / length
-        sliding = self.worm_velocity(flank, point) - wheel_velocity(flank, point)
+        sliding = point @ (flank * self._sliding[0]) + flank * self._sliding[1]
         sliding -= normal * np.einsum("ij,ij->i", sliding, normal)[:, None]
         return Facing(
             tooth, cell, gap, wheel_moment(flank, point, normal), point, normal, sliding, axial, radius, azimuth
@@ -136,6 +144,13 @@ class Pair:
 
     def worm_velocity(self, flank: Flank, point: Array) -> Array:
         return flank * self.ratio * np.cross(self.pose.axes[:, 0], point - self.pose.origin)
+
+    @cached_property
+    def _sliding(self) -> tuple[Array, Array]:
+        """On the right flank, the two velocities differ by point @ first + second."""
+        points = np.eye(4, 3, -1)
+        velocities = self.worm_velocity(Flank.RIGHT, points) - wheel_velocity(Flank.RIGHT, points)
+        return velocities[1:] - velocities[0], velocities[0]
 
     def _ahead(self, flank: Flank, position: Array, axial: Array, radius: Array, azimuth: Array) -> Array:
         centre = self.rack_shift(flank, position) + self.worm.lead_per_radian * azimuth

@@ -119,6 +119,13 @@ class Analysis(Unloaded):
         if not self.bodies:
             return {}
         readers = {"wheel": self.bodies.tooth_stress, "worm": self.bodies.thread_stress}
+        return {body: list(map(read, self.sweep.phases, self.tensions[body])) for body, read in readers.items()}
+
+    @cached_property
+    def tensions(self) -> dict[str, list[Array]]:
+        """Of each body's gauges, in each phase."""
+        assert self.bodies
+        readers = {"wheel": self.bodies.tooth_tensions, "worm": self.bodies.thread_tensions}
         return {body: [read(phase) for phase in self.sweep.phases] for body, read in readers.items()}
 
     @cached_property

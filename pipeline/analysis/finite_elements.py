@@ -38,7 +38,8 @@ class RootStress:
     stress: float
     phase: float
     place: dict[str, float]
-    gauge: int  # among all tensions of that body
+    pitch: int  # the row and the column of that body's tensions
+    gauge: int
     point: Array  # in the fixed frame
 
 
@@ -50,69 +51,69 @@ class ElasticBodies:
     structure: Structure
     smoothed: bool  # the meshed tooth, because of an undercut
 
-    def tooth_tensions(self, phase: LoadedPhase) -> Array:
-        """[tooth near the mesh, gauge]"""
+    def tooth_tensions(self, phase: LoadedPhase, gauge: int | None = None) -> Array:
+        """[tooth near the mesh, gauge], of all gauges or of one."""
         loads = phase.couplings[0].load.summed(phase.force)
         by_tooth = loads.reshape(len(self.structure.teeth), -1).astype(np.float32)
-        sets = [(self.wheel.stress, by_tooth)]
+        wheel = self.wheel.at_gauge(gauge)
+        sets = [(wheel.stress, by_tooth)]
         if phase.drag:
             position = (phase.touch.tooth + phase.phase) * self.design.pair.wheel.pitch_angle
             forces = turned(_friction(phase), -position)
-            tractions = traction_patterns(phase.couplings[0].read, forces, len(by_tooth))
-            sets.append((self.wheel.traction_stress, tractions))
-        readings = np.zeros((len(by_tooth), self.wheel.stress.shape[2]))
+            sets.append((wheel.traction_stress, traction_patterns(phase.couplings[0].read, forces, len(by_tooth))))
+        readings = np.zeros((len(by_tooth), wheel.stress.shape[2]))
         for stress, own in sets:
             add_readings(readings, stress, own, 1.0)
         return greatest_tension(readings)
 
-    def thread_tensions(self, phase: LoadedPhase) -> tuple[Array, Array]:
-        """The gauges that lie on the thread, in the worm's frame, and their tensions."""
-        loads, (before, onward), spare = self._worm_loads(phase)
-        readings = (
-            before * self.worm.stress(np.concatenate([loads, spare]))[:-1]
-            + onward * self.worm.stress(np.concatenate([spare, loads]))[1:]
-        )
+    def thread_tensions(self, phase: LoadedPhase, gauge: int | None = None) -> Array:
+        """[pitch, gauge], likewise. Some lie beyond the thread's ends."""
+        coupling, influence = phase.couplings[1], self.worm.influence.at_gauge(gauge)
+        loads, spare = coupling.load.summed(phase.force), np.zeros(self.worm.loads_per_pitch)
+        before, onward = (self.worm.balanced(np.concatenate(parts)) for parts in ((loads, spare), (spare, loads)))
+        # In the onward position the loads lie a pitch later, so the sum of both has a pitch more at its start.
+        both = np.vstack([coupling.onward * onward, spare]) + np.vstack([spare, (1 - coupling.onward) * before])
+        readings = self.worm.readings(influence.stress, both.astype(np.float32))[1:-1]
         if phase.drag:
-            influence, read = self.worm.influence, phase.couplings[1].read
-            tractions = traction_patterns(
-                read, -_friction(phase) @ self.design.pair.pose.axes, len(readings), SECTION_LOADS
-            )
+            forces = -_friction(phase) @ self.design.pair.pose.axes
+            tractions = traction_patterns(coupling.read, forces, len(readings), SECTION_LOADS)
             readings += self.worm.readings(influence.traction_stress, tractions)
-        points = self.worm.influence.gauges + np.multiply.outer(self._centres(onward), [1, 0, 0])[:, None]
-        worm = self.design.pair.worm
-        points[..., 0] += worm.beyond_cylinder(self.design.flank, worm.working_radius)
-        points = WormBody(worm).as_made(points, self._centres(onward)[0])
-        on = (points[..., 0] >= self.design.pair.thread[0]) & (points[..., 0] <= self.design.pair.thread[1])
-        return points[on], greatest_tension(readings)[on]
+        return greatest_tension(readings)
 
-    def tooth_stress(self, phase: LoadedPhase) -> RootStress:
-        tension = self.tooth_tensions(phase)
-        tooth, gauge = np.unravel_index(tension.argmax(), tension.shape)
+    def thread_gauges(self, phase: LoadedPhase) -> tuple[Array, Array]:
+        """Their places in the worm's frame, and whether they lie on the thread."""
+        worm, centres = self.design.pair.worm, self._centres(phase)
+        points = self.worm.influence.gauges + np.multiply.outer(centres, [1, 0, 0])[:, None]
+        points[..., 0] += worm.beyond_cylinder(self.design.flank, worm.working_radius)
+        points = WormBody(worm).as_made(points, centres[0])
+        return points, (points[..., 0] >= self.design.pair.thread[0]) & (points[..., 0] <= self.design.pair.thread[1])
+
+    def tooth_stress(self, phase: LoadedPhase, tensions: Array | None = None) -> RootStress:
+        tensions = self.tooth_tensions(phase) if tensions is None else tensions
+        tooth, gauge = divmod(int(tensions.argmax()), tensions.shape[1])
         x, y, z = self.wheel.gauges[gauge].tolist()
         number = self.design.tooth_number(self.structure.teeth[tooth])
         place = {"tooth": number, "radius_mm": float(np.hypot(x, y)), "z_mm": z}
         position = (self.structure.teeth[tooth] + phase.phase) * self.design.pair.wheel.pitch_angle
         point = turned(self.wheel.gauges[gauge], position)
-        return RootStress(
-            min(float(tension.max()), phase.root_ceilings[0]), phase.phase, place, int(tension.argmax()), point
-        )
+        return RootStress(min(float(tensions.max()), phase.root_ceilings[0]), phase.phase, place, tooth, gauge, point)
 
-    def thread_stress(self, phase: LoadedPhase) -> RootStress:
-        points, tension = self.thread_tensions(phase)
-        gauge = int(tension.argmax())
-        x, y, z = points[gauge].tolist()
+    def thread_stress(self, phase: LoadedPhase, tensions: Array | None = None) -> RootStress:
+        tensions = self.thread_tensions(phase) if tensions is None else tensions
+        points, on = self.thread_gauges(phase)
+        at = divmod(int(np.where(on, tensions, -np.inf).argmax()), tensions.shape[1])
+        x, y, z = points[at].tolist()
         place = {"axial_mm": x, "azimuth_deg": float(np.degrees(np.arctan2(z, y)))}
-        stress = min(float(tension.max()), phase.root_ceilings[1])
-        return RootStress(stress, phase.phase, place, gauge, self.design.pair.pose.fixed(points[gauge]))
+        stress = min(float(tensions[at]), phase.root_ceilings[1])
+        return RootStress(stress, phase.phase, place, *at, self.design.pair.pose.fixed(points[at]))
 
     def near_share(self, body: str, phase: LoadedPhase, root: RootStress) -> float:
         """How much of this root stress the load right beside its gauge makes."""
         far = np.linalg.norm(phase.touch.point - root.point, axis=1) > NEAR_FILLET * self.design.pair.worm.module
         if far.all():
             return 0.0
-        rest = replace(phase, force=phase.force * far)
-        tensions = self.tooth_tensions(rest) if body == "wheel" else self.thread_tensions(rest)[1]
-        return float(1 - tensions.flat[root.gauge] / root.stress)
+        read = self.tooth_tensions if body == "wheel" else self.thread_tensions
+        return float(1 - read(replace(phase, force=phase.force * far), root.gauge)[root.pitch, 0] / root.stress)
 
     def from_edge_contact(self, body: str, phase: LoadedPhase, known: RootStress | None = None) -> bool:
         root = known or (self.tooth_stress(phase) if body == "wheel" else self.thread_stress(phase))
@@ -126,29 +127,16 @@ class ElasticBodies:
 
     def worm_axis(self, phase: LoadedPhase) -> Array:
         """Its sideways movement in the worm's frame, bearings included, at even steps along the thread."""
-        _, (_, onward), _ = self._worm_loads(phase)
-        motion = (
-            phase.couplings[1].response(np.arange(len(phase.force)), phase.force).reshape(-1, self.worm.loads_per_pitch)
-        )
+        motion = phase.couplings[1].response(phase.force).reshape(-1, self.worm.loads_per_pitch)
         along = np.linspace(*self.design.pair.thread, 33)
-        return np.column_stack([np.interp(along, self._centres(onward), motion[:, axis]) for axis in (1, 2)])
+        return np.column_stack([np.interp(along, self._centres(phase), motion[:, axis]) for axis in (1, 2)])
 
     def tooth_bending(self, phase: LoadedPhase) -> Array:
         """[tooth near the mesh, pattern]: how far the flank gives way, beyond a half-space."""
-        return (
-            phase.couplings[0].response(np.arange(len(phase.force)), phase.force).reshape(len(self.structure.teeth), -1)
-        )
+        return phase.couplings[0].response(phase.force).reshape(len(self.structure.teeth), -1)
 
-    def _worm_loads(self, phase: LoadedPhase) -> tuple[Array, list[float], Array]:
-        coupling = phase.couplings[1]
-        return (
-            coupling.load.summed(phase.force),
-            [weight for weight, _ in coupling.blend],
-            np.zeros(self.worm.loads_per_pitch),
-        )
-
-    def _centres(self, onward: float) -> Array:
-        return (np.array(self.worm.pitches[:-1]) + onward) * self.design.pair.worm.pitch
+    def _centres(self, phase: LoadedPhase) -> Array:
+        return (np.array(self.worm.pitches[:-1]) + phase.couplings[1].onward) * self.design.pair.worm.pitch
 
 
 def _friction(phase: LoadedPhase) -> Array:

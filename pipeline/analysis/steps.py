@@ -27,6 +27,7 @@ from skewgear.case.schema import Case
 from skewgear.contact.loaded_mesh import Mesh
 from skewgear.contact.power import phase_power
 from skewgear.contact.resolution import Resolution
+from skewgear.contact.solvers.head_start import compile_ahead
 from skewgear.contact.sweep import Sweep
 from skewgear.geometry.mating.inspection import inspect
 from skewgear.wear.life import Life
@@ -62,6 +63,7 @@ def prepared(case: Case, hooks: Hooks | None = None) -> tuple[Unloaded, tuple[Re
 def analyse(pair: Unloaded, resolutions: tuple[Resolution, ...], laws: OwnLaws, life: Life, hooks: Hooks) -> Analysis:
     """The service goes on from `life`."""
     design, reliefs, case = pair.design, pair.reliefs, pair.case
+    compile_ahead()
     mesh = mesh_of(design, reliefs, resolutions[0])
     hooks.progress("Geometry", 1)
     if bodies := bodies_of(design, hooks):

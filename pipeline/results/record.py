@@ -160,12 +160,13 @@ def _flexures(analysis: Analysis, shapes: Shapes) -> tuple[Flexure, ...]:
     phases, teeth, rows = analysis.sweep.phases, np.array(bodies.structure.teeth), []
     for index, phase in enumerate(phases):
         on_teeth = turned(bodies.wheel.gauges, shapes.tooth_angle(teeth, phase.phase)[:, None]).reshape(-1, 3)
-        on_thread, tension = bodies.thread_tensions(phase)
+        points, on = bodies.thread_gauges(phase)
+        on_thread, tension = points[on], analysis.tensions["worm"][index][on]
         for tooth, points, values in (
             (
                 np.repeat(teeth, len(bodies.wheel.gauges)),
                 on_teeth,
-                np.minimum(bodies.tooth_tensions(phase).ravel(), phase.root_ceilings[0]),
+                np.minimum(analysis.tensions["wheel"][index].ravel(), phase.root_ceilings[0]),
             ),
             (
                 np.full(len(tension), np.nan),

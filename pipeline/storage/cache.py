@@ -25,6 +25,9 @@ DEFAULT_LIMIT = 4000  # MB
 _NUMERICAL = "geometry", "fem", "contact"
 _OURS = re.compile(r"[0-9a-f]{32}\.npz(\.[0-9a-f]{32})?")  # an entry, or its draft; the folder may hold other files
 _used: ContextVar[list[str] | None] = ContextVar("used", default=None)
+_remembering: ContextVar[bool] = ContextVar("remembering", default=False)
+_recent: dict[Path, dict[str, Array]] = {}
+_MOST_RECENT = 4  # both bodies of both flanks
 
 
 def cache_folder() -> Path:
@@ -37,6 +40,25 @@ def cached(inputs: object, compute: Callable[[], dict[str, Array]]) -> dict[str,
     path = cache_folder() / f"{hashlib.sha256(key.encode()).hexdigest()[:32]}.npz"
     if (used := _used.get()) is not None:
         used.append(path.name)
+    if not _remembering.get():
+        return _from_disk(path, compute)
+    arrays = _recent[path] = _recent.pop(path, None) or _from_disk(path, compute)
+    for earlier in list(_recent)[:-_MOST_RECENT]:
+        _recent.pop(earlier, None)
+    return arrays
+
+
+@contextmanager
+def remembering() -> Iterator[None]:
+    """The last entries stay in memory, for a process that runs like cases one after another."""
+    token = _remembering.set(True)
+    try:
+        yield
+    finally:
+        _remembering.reset(token)
+
+
+def _from_disk(path: Path, compute: Callable[[], dict[str, Array]]) -> dict[str, Array]:
     # A damaged archive fails in many ways. Its checksums guard the numbers, and its name that it is the right one.
     with suppress(Exception), path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
         arrays = dict(stored)

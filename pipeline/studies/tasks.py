@@ -37,7 +37,7 @@ def solve(job: tuple[dict[str, Any], dict[str, bytes], str]) -> Outcome:
     cache.limit()  # a slip in the worker's settings is no fault of the case
     cache.write_entries(entries)
     try:
-        with threadpool_limits(1):  # the other cores have workers of their own
+        with threadpool_limits(1), cache.remembering():  # the other cores have workers of their own
             summary = run(validated(Case, tables)).summary
     except (NotEnoughMemory, MissingLibrary) as error:
         return failure(str(error), final=False)

@@ -25,7 +25,7 @@ def three_teeth(seed, share):
     lever, limit = arm * random.uniform(0.8, 1, 600), 500 * tiles.area
     problem, compliance = (
         Problem(gap, arm, lever, limit, share * lever @ limit),
-        replace(compliance, flats=replace(compliance.flats, tooth=tooth)),
+        replace(compliance, flats=compliance.flats._replace(tooth=tooth)),
     )
     plain = solve_window(problem, WindowMatrix((whole(compliance, CELLS),), False), np.full(600, ELASTIC))
     return problem, compliance, plain.force
