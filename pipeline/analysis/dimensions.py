@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -28,6 +28,8 @@ from skewgear.geometry.meshing.grading import Grading, wheel_grading, worm_gradi
 from skewgear.geometry.types import GearType
 
 _DISCS = 60.0, 40.0, 25.0, 15.0, 10.0, 6.0, 4.0  # diameters in modules, in the order in which they are tried
+
+_wheel = lru_cache(maxsize=8)(Wheel)  # the variants of a study then share what it has worked out
 
 Teeth = TypeVar("Teeth", int, Array)
 
@@ -80,7 +82,7 @@ def design(case: Case) -> Design:
             if getattr(case.modification, name) and not blank.hobbed_by_its_worm:
                 raise CaseError(f"modification.{name}: does not apply to a {blank.name} wheel, which a rack cuts")
         cutter = blank.cutter(worm, gear.teeth, case.modification.hob_oversize)
-        wheel = Wheel(blank, gear.teeth, worm, cutter, gear.edge_chamfer)
+        wheel = _wheel(blank, gear.teeth, worm, cutter, gear.edge_chamfer)
         room = np.min(blank.section(np.array(wheel.face_range), wheel.root(np.mean(wheel.face_range)))[0])
         body = WheelBody(wheel, given("gear.rim_thickness", float(min(3 * worm.module, room / 2))))
         pair = Pair(wheel, _thread(wheel, given), _errors(case, worm, blank))

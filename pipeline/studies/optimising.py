@@ -8,8 +8,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.optimize import differential_evolution
-from scipy.stats import qmc
 
 from skewgear.case.errors import CaseError
 from skewgear.geometry.arrays import Array
@@ -51,6 +49,9 @@ def optimised(optimise: Optimise, variants: list[Variant], solve: Callable[[list
         return np.array([tried[values].cost(optimise) for values in designs])
 
     bounds = np.array(list(optimise.bounds.values()))
+    from scipy.optimize import differential_evolution  # other studies need not wait for these
+    from scipy.stats import qmc
+
     first = qmc.scale(qmc.LatinHypercube(len(bounds), seed=optimise.seed).random(optimise.population), *bounds.T)
     differential_evolution(
         costs,

@@ -1,7 +1,8 @@
-"""Forty variants with finite elements, on one worker and on two. The matrices are in the cache."""
+"""Studies with finite elements: tolerances from an empty cache, then a grid on one worker and on two, five times."""
 
 import tempfile
 import threading
+import tomllib
 from contextlib import suppress
 from pathlib import Path
 
@@ -12,6 +13,7 @@ import tomli_w
 from tests.benchmarks.processes import timed, whole_run
 from tests.runs import CONFIGS
 
+TOLERANCES = CONFIGS / "tolerance-study.toml"
 STUDY = {"case": str(CONFIGS / "spiroid-peak.toml"), "grid": {"load.torque": [3000 + 50 * step for step in range(40)]}}
 
 
@@ -34,10 +36,20 @@ def watched(*arguments, cache):
 
 def main():
     with tempfile.TemporaryDirectory() as cache:
+        whole_run(STUDY["case"], {"contact.phases": 1, "fem.refinement": 0.5}, cache)  # compiles the kernels
+        study = tomllib.loads(TOLERANCES.read_text())
+        study["case"], study["sampling"]["count"] = str(CONFIGS / study["case"]), 200
+        for name, tables in {"tolerances": study, "grid": STUDY}.items():
+            Path(cache, f"{name}.toml").write_text(tomli_w.dumps(tables))
+        seconds, memory = watched("study", Path(cache, "tolerances.toml"), "--workers=2", cache=cache)
+        print(f"200 samples: {seconds:.0f} s, {memory} MB")
         whole_run(STUDY["case"], {"contact.phases": 1}, cache)
-        Path(cache, "study.toml").write_text(tomli_w.dumps(STUDY))
-        one, two = (watched("study", Path(cache, "study.toml"), f"--workers={count}", cache=cache) for count in (1, 2))
-    print(f"One worker: {one[0]:.0f} s, {one[1]} MB\nTwo: {two[0]:.0f} s, {two[1]} MB\nSpeed-up: {one[0] / two[0]:.2f}")
+        pairs = [
+            [timed("study", Path(cache, "grid.toml"), f"--workers={count}", cache=cache)[0] for count in (1, 2)]
+            for _ in range(5)
+        ]
+    one, two = np.transpose(pairs)
+    print(f"One worker: {np.median(one):.1f} s, two: {np.median(two):.1f} s. Speed-up: {np.median(one / two):.2f}")
 
 
 if __name__ == "__main__":
