@@ -57,4 +57,8 @@ def compiled(inner: bool = False, allocates: bool = True, **options: Any) -> Cal
     Only other kernels may call an `inner` one, which then compiles faster. So does one that `allocates` no array.
     """
     options |= {"nogil": True, "no_cpython_wrapper": inner, "no_cfunc_wrapper": True, "_nrt": allocates}
-    return lambda function: cast(Function, Kernel(function, options))
+
+    def decorate(function: Function) -> Function:
+        return cast(Function, Kernel(function, options))
+
+    return decorate

@@ -28,6 +28,7 @@ class SideProcess:
     """It starts at the first call, serves one call at a time, and ends with its caller."""
 
     _process: "subprocess.Popen[bytes] | None"
+    _ready: bool
 
     def __init__(self, library: str, *modules: str) -> None:
         """It loads the `modules` as it starts."""

@@ -5,6 +5,7 @@ processor rounds alike: the grid of a checkpoint depends on them (docs/code.md).
 """
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from skewgear.geometry.arrays import Array
 
@@ -24,7 +25,7 @@ class Spline:
         self._places = places
         self._terms = values[:-1], slopes[:-1], (chords - slopes[:-1]) / steps - excess, excess / steps
 
-    def __call__(self, at: float | Array, derivative: int = 0) -> Array:
+    def __call__(self, at: ArrayLike, derivative: int = 0) -> Array:
         """Its value, or with `derivative` = 1 its slope."""
         at, (value, slope, second, third) = np.asarray(at), self._terms
         if len(value) == 1:
@@ -69,5 +70,5 @@ def _monotone_slopes(steps: Array, chords: Array) -> Array:
     ends = []
     for own, next_ in ((0, 1), (-1, -2)):
         slope = chords[own] + steps[own] * (chords[own] - chords[next_]) / (steps[own] + steps[next_])
-        ends.append(np.clip(slope, *sorted((0, 3 * chords[own]))))
+        ends.append(np.median([0, slope, 3 * chords[own]]))
     return np.r_[ends[0], inner, ends[1]]

@@ -33,7 +33,8 @@ class Compliance:
 
     def window(self, cells: Array) -> Window:
         own = np.zeros(len(cells)) if self.own is None else self.own[cells]
-        return Window(*blocks(self.flats, cells), own, *linked(self._all_couplings, cells))
+        (bounds, entries), (read, load, sizes, between) = blocks(self.flats, cells), linked(self._all_couplings, cells)
+        return Window(bounds, entries, own, read, load, sizes, between)
 
     def deflection(self, loaded: Array, forces: Array, enough: Array, rough: bool = False) -> Array:
         """Of every cell. Where it exceeds `enough`, any value between the two will do. A `rough` one is low."""

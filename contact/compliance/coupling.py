@@ -66,7 +66,7 @@ def linked(couplings: tuple[Coupling, ...], cells: Array) -> tuple[Links, Links,
         width += coupling.read.width
     read, load = _room(reads * len(cells)), _room(loads * len(cells))
     used, sizes = np.empty((2, width), np.int64), np.zeros((len(couplings), 2), np.int64)
-    count = reads = loads = read_at = acting = entries = np.int64(0)
+    count = reads = loads = read_at = acting = entries = 0
     for coupling in couplings:
         if coupling.read.width:
             sizes[count, 0] = _link(coupling.read, cells, read, reads, used[0], read_at)

@@ -69,8 +69,11 @@ def unpacked(triangle: Array, count: int) -> Array:
 
 
 @compiled(fastmath=True)
-def multiply(window: Window, force: Array, deflection: Array, rough: bool) -> None:
-    """A `rough` product sums the teeth's blocks in single precision, in under half the time."""
+def multiply(window: Window, force: Array, deflection: Array, rough: bool | np.bool_) -> None:
+    """A `rough` product sums the teeth's blocks in single precision, in half the time.
+
+    Kernels pass it as NumPy's, since each constant would be compiled anew.
+    """
     for i in range(len(force)):
         deflection[i] = window.own[i] * force[i]
     if rough:

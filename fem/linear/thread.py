@@ -112,7 +112,7 @@ def thread_influence(
         depths,
         np.block([[response(reader, load) for load in kinds] for reader in kinds]),
         _by_load(stress),
-        worm.surface(*fillet.position.T, azimuths[:, None]).reshape(-1, 3),
+        worm.surface(fillet.position[:, 0], fillet.position[:, 1], azimuths[:, None]).reshape(-1, 3),
         np.hstack([np.eye(SECTION_LOADS), _resultants(worm, mesh, shapes["pressure"], hats)[0]]),
         _by_load(np.concatenate(tractions, axis=2)),
     )

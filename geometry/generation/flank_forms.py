@@ -67,7 +67,7 @@ def _set_tool(cut: Callable[[float, float], Spline], form: FlankForm, helix: Hel
 
     from scipy.optimize import root
 
-    def miss(setting: Array) -> list[float]:
+    def miss(setting: Array) -> list[Array]:
         profile = cut(setting[0] * helix.pitch, setting[1])
         return [profile(helix.radius) / helix.pitch - helix.half_space, profile(helix.radius, 1) - np.tan(angle)]
 

@@ -258,7 +258,7 @@ class Worm:
     def _angles(self) -> dict[float, dict[Flank, float]]:
         """Of the profiles, at the radii where a rounding starts."""
         starts = self.tip_radius, self.working_radius
-        return {start: {side: np.arctan(self.profiles[side](start, 1)) for side in Flank} for start in starts}
+        return {start: {side: float(np.arctan(self.profiles[side](start, 1))) for side in Flank} for start in starts}
 
 
 def rounding(angles: dict[Flank, float], flank: Flank, depth: Array, clearance: float, land: float) -> Array:

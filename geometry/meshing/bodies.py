@@ -118,9 +118,8 @@ class WheelBody(Body):
     @cached_property
     def _centre_line(self) -> Spline:
         station = np.linspace(*self.wheel.face_range, 9)
-        return Spline(
-            station, sum(self.wheel.cut(flank, station, self.wheel.working_level(station)).angle for flank in Flank) / 2
-        )
+        right, left = (self.wheel.cut(flank, station, self.wheel.working_level(station)).angle for flank in Flank)
+        return Spline(station, (right + left) / 2)
 
 
 @dataclass(frozen=True)

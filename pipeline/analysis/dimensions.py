@@ -1,6 +1,6 @@
 """From a case to the pair that it describes, with the defaults that follow from its dimensions."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
 from functools import cached_property, lru_cache
@@ -29,7 +29,7 @@ from skewgear.geometry.types import GearType
 
 _DISCS = 60.0, 40.0, 25.0, 15.0, 10.0, 6.0, 4.0  # diameters in modules, in the order in which they are tried
 
-_wheel = lru_cache(maxsize=8)(Wheel)  # the variants of a study then share what it has worked out
+_wheel: Callable[..., Wheel] = lru_cache(maxsize=8)(Wheel)  # so a study's variants share what it has worked out
 
 Teeth = TypeVar("Teeth", int, Array)
 

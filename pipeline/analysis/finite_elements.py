@@ -105,7 +105,7 @@ class ElasticBodies:
         x, y, z = points[at].tolist()
         place = {"axial_mm": x, "azimuth_deg": float(np.degrees(np.arctan2(z, y)))}
         stress = min(float(tensions[at]), phase.root_ceilings[1])
-        return RootStress(stress, phase.phase, place, *at, self.design.pair.pose.fixed(points[at]))
+        return RootStress(stress, phase.phase, place, at[0], at[1], self.design.pair.pose.fixed(points[at]))
 
     def near_share(self, body: str, phase: LoadedPhase, root: RootStress) -> float:
         """How much of this root stress the load right beside its gauge makes."""

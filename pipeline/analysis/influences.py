@@ -89,7 +89,8 @@ def _tooth(model: Model, meanwhile: Callable[[], object]) -> tuple[Body, Influen
     from skewgear.fem.linear.tooth import tooth_influence
     from skewgear.geometry.meshing.bricks import mesh_unfolded
 
-    (body, mesh), _ = side_by_side(partial(mesh_unfolded, model.body, model.grading), meanwhile, most=1)
+    meshed = side_by_side(partial(mesh_unfolded, model.body, model.grading), meanwhile, most=1)[0]
+    body, mesh = meshed
     assert isinstance(body, WheelBody)
     return body, tooth_influence(body, mesh, model.grading, model.loaded, model.material, model.pitches, model.friction)
 

@@ -42,9 +42,9 @@ def cached(inputs: object, compute: Callable[[], dict[str, Array]]) -> dict[str,
         used.append(path.name)
     if not _remembering.get():
         return _from_disk(path, compute)
-    arrays = _recent[path] = _recent.pop(path, None) or _from_disk(path, compute)
+    arrays = _recent[path] = _recent.pop(path, {}) or _from_disk(path, compute)
     for earlier in list(_recent)[:-_MOST_RECENT]:
-        _recent.pop(earlier, None)
+        _recent.pop(earlier, {})
     return arrays
 
 
