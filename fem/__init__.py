@@ -1,1 +1,1 @@
-"""Influence matrices and root stress of the two bodies, from their volume meshes."""
+"""Influence matrices and root stress of the two bodies, from their meshes."""

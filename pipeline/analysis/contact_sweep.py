@@ -24,7 +24,7 @@ from skewgear.geometry.threads import side_by_side, stop_if_abandoned
 if TYPE_CHECKING:
     from skewgear.analysis.finite_elements import ElasticBodies
 
-_MOST_SIDE_BY_SIDE = 3000  # cells in a window; two larger ones would take much memory
+_MOST_SIDE_BY_SIDE = 15_000  # cells in a window; two larger ones would take much memory, and whole matrices sooner
 
 
 def resolution_of(design: Design, torque: float, scale: float = 1.0) -> Resolution:
@@ -87,7 +87,7 @@ def swept(mesh: Mesh, phases: int, torque: float, progress: Progress) -> Sweep:
             if (done := len(early) + len(late)) < phases:
                 tell("Contact", done / phases)
 
-    with threadpool_limits(1 if expected > _MOST_SIDE_BY_SIDE else None):
+    with threadpool_limits(1 if expected * (5 if mesh.method else 1) > _MOST_SIDE_BY_SIDE else None):
         side_by_side(
             lambda: solve(slice(1, middle), early, progress), lambda: solve(slice(middle, None), late, silent), most=1
         )

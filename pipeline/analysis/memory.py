@@ -10,7 +10,7 @@ import psutil
 from skewgear.analysis.dimensions import Design
 from skewgear.case.errors import CaseError
 from skewgear.contact.resolution import Resolution
-from skewgear.contact.solvers.widening import MOST_CELLS
+from skewgear.contact.solvers.widening import MOST_CELLS, MOST_FACTORED
 
 _BODY = 6e8  # bytes for the finite elements of one body, at fem.refinement = 1
 # Linux's control groups, versions 2 and 1: the folder, the limit, the use, and the cached files that count in it.
@@ -27,14 +27,14 @@ class NotEnoughMemory(CaseError):
 def check_size(design: Design, resolutions: tuple[Resolution, ...]) -> None:
     case = design.case
     touching = max(each.touching for each in resolutions)
-    if touching > MOST_CELLS and case.contact.refinement > 1:
-        raise CaseError(
-            f"contact.refinement: about {touching:.0f} cells would touch at once; the limit is {MOST_CELLS}"
-        )
+    whole = case.contact.flows or case.contact.solver == "published"  # these make the window's whole matrix
+    most = MOST_FACTORED if whole else MOST_CELLS
+    if touching > most and case.contact.refinement > 1:
+        raise CaseError(f"contact.refinement: about {touching:.0f} cells would touch at once; the limit is {most}")
     facing = [len(design.teeth) * each.layout.columns * each.layout.rows for each in resolutions]
-    touching = min(touching, MOST_CELLS)
+    touching = min(touching, most)
     needs = {
-        "contact.refinement": 600 * max(facing) + 30 * touching**2,
+        "contact.refinement": 600 * max(facing) + (30 if whole else 4) * touching**2,
         # In service each phase keeps all its facing cells; otherwise only its loaded ones.
         "contact.phases": (case.contact.phases or 0) * (400 * touching + 20 * facing[0] + 200 * sum(facing[1:])),
     }

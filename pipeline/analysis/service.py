@@ -112,7 +112,13 @@ def serve(
     passed = [limit.name for limit in service.limits if any(limit.excess(readings) >= 0 for readings in life.history)]
     if passed and not life.ended_by:
         raise CaseError(f"limits.{passed[0]}: the checkpoint's life is already past it. Run without --resume.")
-    workshop.tracks({})
+    for flank, track in workshop.tracks({}).items():
+        if flank in life.states and (stored := life.states[flank].wheel.shape[2]) != len(track.mesh.cells):
+            raise CaseError(
+                f"--resume: the checkpoint has {stored} cells on the {flank.name.lower()} flank, and this run has "
+                f"{len(track.mesh.cells)}. Another processor or NumPy may round differently. Resume where it was made, "
+                "or run without --resume."
+            )
     progress("Service", 0)
     with threadpool_limits(1):
         lives = service.lives(life)

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 import tomllib
+from dataclasses import replace
 
 import h5py
 import pytest
@@ -13,6 +14,7 @@ import tomli_w
 import skewgear
 from skewgear.case.loading import case_text
 from skewgear.results.dotted import numbers_in
+from skewgear.storage.checkpoint import load_life, save_life
 from tests.runs import case, result, serving
 
 STAGES = (
@@ -139,3 +141,13 @@ def test_rare_loads_and_a_limit_within_a_step_after_an_interruption(tmp_path, st
     resumed = skewgear.run(given, checkpoint=tmp_path / "life.h5", resume=True).summary
     assert resumed["service"]["ended_by"] == "wear_depth"
     assert numbers_in(resumed) == pytest.approx(numbers_in(whole), rel=1e-5, abs=1e-9)
+
+
+def test_a_checkpoint_on_another_grid_is_refused(tmp_path):
+    rough, path = case("spiroid-wear", {"contact.refinement": 0.3, "contact.phases": 4}), tmp_path / "life.h5"
+    skewgear.run(rough, checkpoint=path)
+    stored, life = load_life(path)
+    states = {flank: replace(state, wheel=state.wheel[..., :-1]) for flank, state in life.states.items()}
+    save_life(path, stored, replace(life, states=states))
+    with pytest.raises(skewgear.CaseError, match="cells on the right flank"):
+        skewgear.run(rough, checkpoint=path, resume=True)
