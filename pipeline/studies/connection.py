@@ -22,6 +22,16 @@ if TYPE_CHECKING:
 PATIENCE = 60.0  # seconds without a worker, or without an answer from the scheduler
 _WORKER_MEMORY = 2e9  # bytes that a worker may need, by which their default number is capped
 _GOES_ON = "The finished variants are saved, and the same command goes on from here."
+# With a worker on each core, Dask's watch over itself would take a tenth of one.
+_SELDOM_WATCHED = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.limit": "1h",
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "10s",
+}
+# Dask has glibc return freed arrays to the system at once. Getting them back takes a quarter of a variant's time.
+_KEEPING_FREED_MEMORY = {"MALLOC_TRIM_THRESHOLD_": 2**27, "MALLOC_MMAP_THRESHOLD_": 2**25}
+_ENVIRONMENT = "distributed.nanny.pre-spawn-environ"
 
 
 class Connection(ExitStack):
@@ -51,12 +61,10 @@ class Connection(ExitStack):
 
         usual = max(min(CPU_COUNT, int(free_memory() / _WORKER_MEMORY)), 1)
         self.enter_context(_quiet())
-        self.enter_context(
-            dask.config.set({"distributed.worker.profile.enabled": False, "distributed.admin.tick.limit": "1h"})
-        )
+        environment = dask.config.get(_ENVIRONMENT) | _KEEPING_FREED_MEMORY
+        self.enter_context(dask.config.set(_SELDOM_WATCHED | {_ENVIRONMENT: environment}))
         # Dask sets these in our own process, for the workers to inherit.
-        theirs = {*dask.config.get("distributed.nanny.pre-spawn-environ"), "PYTHONHASHSEED", "__DASK_PARENT_PID"}
-        self.enter_context(_restoring(theirs))
+        self.enter_context(_restoring({*environment, "PYTHONHASHSEED", "__DASK_PARENT_PID"}))
         cluster = LocalCluster(
             n_workers=min(asked or usual, most),
             threads_per_worker=1,
@@ -64,6 +72,7 @@ class Connection(ExitStack):
             host="127.0.0.1",
             dashboard_address="127.0.0.1:0",
             scheduler_kwargs={"dashboard": False},
+            preload=["skewgear.studies.local_worker"],
             memory_limit=0,
             silence_logs=logging.CRITICAL,
         )
@@ -87,7 +96,7 @@ class Connection(ExitStack):
                     with self._needing_the_scheduler(), suppress(TimeoutError):
                         return future, _outcome(future)
                     break  # its worker has just gone
-            time.sleep(0.01)
+            time.sleep(0.03)
 
     def _watch_workers(self) -> None:
         before = self.threads
