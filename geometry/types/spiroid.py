@@ -160,7 +160,7 @@ class SpiroidPair(GearType):
         if worm.profile_angle_right > worm.profile_angle_left:
             return ""  # they are swapped, and a warning says so
         if not (changes := remedy(self, worm, teeth)):
-            return ' No change of two dimensions cures that; `skewgear size` with design.type = "spiroid" draws a pair.'
+            return ' No change of a few dimensions helps; `skewgear size` with design.type = "spiroid" draws a pair.'
         listed = " and ".join(f"gear.{name} = {value:g}" for name, value in changes.items())
         return f" The teeth are sound with {listed}."
 

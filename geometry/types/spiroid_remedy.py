@@ -1,7 +1,7 @@
 """Which dimension makes an unsound spiroid pair sound, found by cutting the wheel anew for each trial.
 
 A shorter hob comes first, since it changes no part. Then the module, and then the other dimensions, by growing steps.
-If no one of them will do, the best is kept and a second is sought. The order and the steps are our choice.
+If no one of them will do, the best is kept and another is sought, up to three. The order and the steps are our choice.
 """
 
 from collections.abc import Iterator
@@ -40,7 +40,7 @@ def remedy(blank: SpiroidPair, worm: Worm, teeth: int) -> _Changes:
         return changes | {"hob_start": start} if start != blank.hob_start else changes
 
     kept: _Changes = {}
-    for _ in range(2):
+    for _ in range(3):
         faults = []
         for trial in _trials(blank, worm, kept):
             faults.append((fault(shortened(trial)), trial))

@@ -16,7 +16,7 @@ def advice(given):
         told = " ".join(sheet_of(given).summary["warnings"])
     except skewgear.NoSolution as error:
         told = str(error)
-    assert "No change of two" not in told
+    assert "No change of" not in told
     said = re.search(r"The teeth are sound with (.*?)\.( |$)", told)
     return {name: float(value) for name, value in re.findall(r"(gear\.\w+) = ([\d.]+)", said[1])} if said else {}
 
