@@ -44,4 +44,4 @@ class Contact(Table):
 
 
 class Fem(Table):
-    refinement: float = key(1.0, "Scales the volume meshes. 1.5 takes about 3.5 GB.", ge=0.5, le=2)
+    refinement: float = key(1.0, "Scales the volume meshes. 1.5 takes about 2 GB.", ge=0.5, le=2)
