@@ -133,7 +133,7 @@ def test_mutated_bytes(tmp_path):
         (["contact.phases=1000000000"], "contact.phases"),
         (["contact.refinement=1000"], "contact.refinement"),
         (["wear.steps=1000000000"], "wear.steps"),
-        (["contact.refinement=4", "load.torque=5000"], "contact.refinement"),
+        (["contact.refinement=4", "load.torque=5000", "contact.solver=published"], "contact.refinement: the case"),
         (["contact.phases=720", "load.torque=1"], "contact.phases: the case needs"),
         (["contact.compliance=fem", "fem.refinement=2"], "fem.refinement: the case needs"),
         (
