@@ -6,9 +6,9 @@ half-space makes of the mesh's own pressure patterns is taken off the mesh's ans
     C = H + R (G_mesh - G_half) Rᵀ        G_half = M⁻¹ Rᵀ A H A R M⁻¹        M = Rᵀ A R
 
 R holds the patterns' values on the tiles, and A their areas. In each mode of G_mesh v = λ G_half v, the share of G_half
-that is taken off is min(λ + 0.15, 1), so that no mode is left with less than 0.85 of the half-space's compliance.
+that is taken off is min(λ + 1 - floor, 1), so that no mode is left with less than the floor's share of the half-space.
 
-We found no source that we could open: the method and the 0.85 are our own, and tests/verification/ compares them with
+We found no source that we could open: the method and the floors are our own, and tests/verification/ compares them with
 plain fine meshes. Four tiles between two peaks are our choice; they bound the quadrature's error in G_half.
 """
 
@@ -23,10 +23,11 @@ from skewgear.geometry.elasticity import Elasticity
 from skewgear.geometry.flank import Flank
 from skewgear.geometry.mating.cells import Tiles
 from skewgear.geometry.mating.patterns import Patterns
-from skewgear.geometry.meshing.bodies import Body
+from skewgear.geometry.meshing.bodies import Body, WormBody
 
 _TILES = 4  # each way between two hats' peaks
-_STIFFEST = 0.85  # least compliance of any pattern, against the half-space's; chosen on the strips of `make verify`
+# Chosen on the strips of `make verify`. The thread's harmonics are less stiff along it than bricks are.
+_TOOTH_FLOOR, _THREAD_FLOOR = 0.85, 0.8
 
 
 def halfspace_share(body: Body, flank: Flank, patterns: Patterns, material: Elasticity, tip: Tip) -> Array:
@@ -50,7 +51,7 @@ def local_matrix(body: Body, tiles: Tiles, station: Array, depth: Array, materia
     )
 
 
-def counted_twice(local_compliance: Array, share: Array) -> Array:
+def counted_twice(body: Body, local_compliance: Array, share: Array) -> Array:
     """What to take off a tooth's own block of the finite-element compliance.
 
     Bricks are too stiff for the shortest patterns, down to half the half-space's compliance, and a true flank is not,
@@ -58,4 +59,5 @@ def counted_twice(local_compliance: Array, share: Array) -> Array:
     """
     ratios, modes = eigh((local_compliance + local_compliance.T) / 2, share)
     loads = share @ modes
-    return (loads * np.minimum(ratios + 1 - _STIFFEST, 1)) @ loads.T
+    floor = _THREAD_FLOOR if isinstance(body, WormBody) else _TOOTH_FLOOR
+    return (loads * np.minimum(ratios + 1 - floor, 1)) @ loads.T

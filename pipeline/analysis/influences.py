@@ -74,7 +74,7 @@ def _kept(
         with in_halves(most):
             meshed, influence = solve(unit)
             share = halfspace_share(meshed, unit.grading.loaded, influence.patterns, unit.material, unit.tip)
-            twice = counted_twice(influence.local_compliance, share)
+            twice = counted_twice(meshed, influence.local_compliance, share)
         return vars(influence) | {"twice": twice, "smoothed": np.array(meshed is not unit.body)}
 
     arrays = dict(hooks.cached(unit, compute))

@@ -41,7 +41,7 @@ def joined_compliance(body, grading, loaded):
         influence = thread_influence(worm, mesh, grading, loaded, STEEL, PITCHES)
     tip = Tip.of(STEEL, worm.profile_angle(grading.loaded), worm.module)
     share = halfspace_share(body, grading.loaded, influence.patterns, STEEL, tip)
-    beyond = influence.local_compliance - counted_twice(influence.local_compliance, share)
+    beyond = influence.local_compliance - counted_twice(body, influence.local_compliance, share)
 
     def between(strips, count):
         grids = [(np.linspace(*stations, count + 1), np.linspace(*depths, count + 1)) for stations, depths in strips]

@@ -10,6 +10,17 @@ from tests.verification.strips import joined_compliance, plain_compliance
 MICRONS_AT_10_KN = 1e7
 SECTORS = {"spiroid": (-0.3, 0.3), "worm": (-1, 1)}
 
+# What the plain meshes of the slow test give.
+PLAIN_THREADS = {"spiroid": [32.26, 55.99, 25.23, 16.06], "worm": [22.25, 22.81, 9.93, 6.20]}
+
+
+@pytest.mark.parametrize("kind", WHEELS)
+def test_the_thread_against_the_plain_meshes_figures(kind):
+    body, default, _, loaded, strips = thread_case(WHEELS[kind](), SECTORS[kind])
+    between = joined_compliance(body, default, loaded)[0]
+    joined = [MICRONS_AT_10_KN * between([strip], 40)[0].item() for strip in strips.values()]
+    assert joined == pytest.approx(PLAIN_THREADS[kind], rel=0.02)
+
 
 @pytest.mark.slow
 @pytest.mark.parametrize("part", ["tooth", "thread"])
