@@ -35,7 +35,8 @@ def checked(given, folder, settings, report=False):
     assert size["passes"]
     assert size["limited_by"]
     assert {check["passes"] for check in run["verdict"]} - {None} == {True}
-    assert not [each for each in run["warnings"] if not re.search("band|edge|hob undercuts", each)]
+    # `size` gives no tip relief, so edges and tips may bear.
+    assert not [each for each in run["warnings"] if not re.search("band|edge|tip bears|hob undercuts", each)]
     if not given["duty"]["reversing"]:  # bending, which `size` leaves out, moves the load a little
         assert size["mesh_efficiency"] == pytest.approx(run["contact"]["efficiency"]["mean"], abs=0.01)
         assert size["sliding_speed_m_per_s"] == pytest.approx(run["contact"]["sliding_speed_m_per_s"]["mean"], rel=0.05)
