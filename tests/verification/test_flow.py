@@ -54,7 +54,7 @@ def overloads(case):
     turns = [1e3 * jam.permanent_turn for jam in turns]
     print(f"first yield {first:.4g} ({plasticity['yields_first']}), collapse {collapse:.4g};", np.round(turns, 3), said)
     assert turns[0] < 1e-3 * max(turns)
-    assert turns[0] <= turns[1] <= turns[2]
+    assert np.diff(turns[:3]).min() > -1e-12  # no turn at all is zero only to rounding
     return said
 
 
