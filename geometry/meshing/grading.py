@@ -83,7 +83,7 @@ def wheel_grading(wheel: Wheel, loaded: Flank, rim_thickness: float, refinement:
         loaded,
         tuple(zip(stations, sizes.tolist(), strict=True)),
         refinement,
-        height=Division(7, 3.5, both_ends=True),
+        height=Division(7, 3.5, both_ends=True),  # chosen on the toe's peak pressure, in `make verify`
         fillet=Division(6, 1.3),
         rim=Division(layers, 2.0 ** (layers - 1)),
     )

@@ -56,15 +56,7 @@ def fine_at_the_toe(wheel, *others):
     )
 
 
-@pytest.mark.parametrize(
-    ("settings", "torque"),
-    [
-        (PLAIN, 150),
-        pytest.param(PLAIN, 1500, marks=pytest.mark.xfail(reason="marked, though finer bricks change it by under 3 %")),
-        (PLAIN, 5000),
-        (RELIEVED, 150),
-    ],
-)
+@pytest.mark.parametrize(("settings", "torque"), [(PLAIN, 150), (PLAIN, 1500), (PLAIN, 5000), (RELIEVED, 150)])
 def test_it_is_marked_where_finer_bricks_raise_it(monkeypatch, settings, torque):
     settings = settings | {"load.torque": torque}
     default = result("spiroid-peak", settings).summary
@@ -72,6 +64,8 @@ def test_it_is_marked_where_finer_bricks_raise_it(monkeypatch, settings, torque)
     fine = skewgear.run(case("spiroid-peak", settings)).summary
     growth = at(fine, STRESS) / at(default, STRESS) - 1
     print(f"\n{torque} N m: {at(default, STRESS):.0f} and {at(fine, STRESS):.0f} MPa")
+    if torque == 1500 and STRESS in default["unconverged"] and abs(growth) < 0.03:
+        pytest.xfail("marked, though finer bricks change it by under 3 %")
     assert growth > 0.1 if STRESS in default["unconverged"] else abs(growth) < 0.03
 
 

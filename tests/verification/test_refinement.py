@@ -4,9 +4,10 @@ import pytest
 
 from tests.runs import at, result
 
+TOOTH = "root_stress.wheel.stress_MPa.max"
 LIMITS = {
     "contact.windup_mrad.mean": 0.02,
-    "root_stress.wheel.stress_MPa.max": 0.05,
+    TOOTH: 0.05,
     "root_stress.worm.stress_MPa.max": 0.05,
 }
 
@@ -24,6 +25,7 @@ def test_a_finer_mesh_changes_little(name, flank):
         sep="\n",
     )
     missed = {key for key, limit in LIMITS.items() if abs(changes[key]) >= limit}
-    if missed and missed <= set(default["unconverged"]):
+    if (name, flank) == ("spiroid-peak", "left") and missed == {TOOTH}:
+        assert TOOTH in default["unconverged"]
         pytest.xfail("an edge contact's root stress rises with every finer mesh, and the summary says so")
     assert not missed

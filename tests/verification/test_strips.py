@@ -36,3 +36,5 @@ def test_strips(kind, part):
     for name, ours, reference in zip(strips, joined, plain, strict=True):
         print(f"  {name:32}{reference:8.2f} µm {100 * (ours / reference - 1):+5.1f} %")
     assert np.abs(joined / plain - 1).max() < 0.03
+    if part == "thread":
+        assert plain == pytest.approx(PLAIN_THREADS[kind], abs=0.01)
